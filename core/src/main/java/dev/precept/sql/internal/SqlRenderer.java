@@ -1,0 +1,289 @@
+package dev.precept.sql.internal;
+
+import dev.precept.sql.Platform;
+import dev.precept.sql.QualifiedName;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one statement's tree as text. */
+final class SqlRenderer {
+
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\d+)}");
+
+    private final Dialect dialect;
+    private final StringBuilder out = new StringBuilder();
+    private final List<Object> slots = new ArrayList<>();
+
+    SqlRenderer(Dialect dialect) {
+        this.dialect = dialect;
+    }
+
+    RenderedSql render(SqlStatement statement) {
+        if (statement instanceof SqlQuery query) {
+            query(query);
+        } else if (statement instanceof SqlStatement.Insert insert) {
+            insert(insert);
+        } else if (statement instanceof SqlStatement.Update update) {
+            out.append("update ");
+            table(update.table(), update.alias());
+            out.append(" set ");
+            each(update.values(), ", ", assignment -> {
+                out.append(dialect.render(assignment.column())).append(" = ");
+                expr(assignment.value());
+            });
+            condition(" where ", update.where());
+        } else if (statement instanceof SqlStatement.Delete delete) {
+            boolean aliased = delete.alias() != null && dialect.syntax().aliasedDelete();
+            out.append(aliased ? "delete " + delete.alias() + " from " : "delete from ");
+            table(delete.table(), delete.alias());
+            condition(" where ", delete.where());
+        }
+        return new RenderedSql(out.toString(), List.copyOf(slots));
+    }
+
+    private void insert(SqlStatement.Insert insert) {
+        out.append("insert into ").append(dialect.render(insert.table())).append(' ');
+        if (insert.values().isEmpty()) {
+            out.append(dialect.syntax().emptyInsert());
+            return;
+        }
+        out.append('(');
+        each(insert.values(), ", ", assignment -> out.append(dialect.render(assignment.column())));
+        out.append(") values (");
+        each(insert.values(), ", ", assignment -> expr(assignment.value()));
+        out.append(')');
+    }
+
+    private void query(SqlQuery query) {
+        if (query instanceof SqlQuery.Select select) {
+            select(select);
+        } else if (query instanceof SqlQuery.Compound compound) {
+            each(compound.operands(), " " + compound.operator() + " ", operand -> {
+                if (operand instanceof SqlQuery.Select select && select.tail().equals(SqlQuery.Tail.NONE)) {
+                    select(select);
+                } else {
+                    enclosed(operand);
+                }
+            });
+            tail(compound.tail());
+        }
+    }
+
+    private void select(SqlQuery.Select select) {
+        out.append(select.distinct() ? "select distinct " : "select ");
+        each(select.items(), ", ", item -> {
+            expr(item.value());
+            if (item.alias() != null) {
+                out.append(" as ").append(item.alias());
+            }
+        });
+        From from = select.from();
+        if (from != null) {
+            out.append(" from ");
+            from(from);
+        }
+        condition(" where ", select.where());
+        if (!select.groupBy().isEmpty()) {
+            out.append(" group by ");
+            each(select.groupBy(), ", ", this::expr);
+        }
+        condition(" having ", select.having());
+        tail(select.tail());
+    }
+
+    private void tail(SqlQuery.Tail tail) {
+        if (!tail.orderBy().isEmpty()) {
+            out.append(" order by ");
+            each(tail.orderBy(), ", ", this::sortKey);
+        }
+        Expr limit = tail.limit();
+        Expr offset = tail.offset();
+        if (limit != null) {
+            out.append(" limit ");
+            expr(limit);
+        } else if (offset != null && dialect.syntax().noLimit() != null) {
+            out.append(" limit ").append(dialect.syntax().noLimit());
+        }
+        if (offset != null) {
+            out.append(" offset ");
+            expr(offset);
+        }
+        RowLock lock = tail.lock();
+        if (lock != null) {
+            out.append(' ').append(dialect.locking().clause().apply(lock));
+        }
+    }
+
+    private void sortKey(SqlQuery.SortKey key) {
+        boolean placed = key.nulls() != SqlQuery.Nulls.DEFAULT;
+        boolean first = key.nulls() == SqlQuery.Nulls.FIRST;
+        boolean emulated = placed && !dialect.supports(Platform.Capability.NULL_ORDERING);
+        if (emulated) {
+            expr(new Expr.IsNull(key.value(), first));
+            out.append(", ");
+        }
+        expr(key.value());
+        out.append(key.descending() ? " desc" : "");
+        if (placed && !emulated) {
+            out.append(first ? " nulls first" : " nulls last");
+        }
+    }
+
+    private void from(From from) {
+        if (from instanceof From.Named named) {
+            table(named.name(), named.alias());
+        } else if (from instanceof From.Derived derived) {
+            enclosed(derived.query());
+            out.append(' ').append(derived.alias());
+        } else if (from instanceof From.Joined join) {
+            from(join.left());
+            out.append(
+                    switch (join.kind()) {
+                        case INNER -> " join ";
+                        case LEFT -> " left join ";
+                        case CROSS -> " cross join ";
+                    });
+            boolean nested = join.right() instanceof From.Joined;
+            out.append(nested ? "(" : "");
+            from(join.right());
+            out.append(nested ? ")" : "");
+            if (join.kind() != From.Kind.CROSS) {
+                out.append(" on ");
+                expr(join.on());
+            }
+        }
+    }
+
+    private void table(QualifiedName name, @Nullable String alias) {
+        out.append(dialect.render(name)).append(alias == null ? "" : " " + alias);
+    }
+
+    private void condition(String keyword, Expr condition) {
+        if (condition != Expr.TRUE) {
+            out.append(keyword);
+            expr(condition);
+        }
+    }
+
+    private void expr(Expr expr) {
+        if (expr instanceof Expr.ColumnRef column) {
+            out.append(column.alias() == null ? "" : column.alias() + ".").append(dialect.render(column.name()));
+        } else if (expr instanceof Expr.Param param) {
+            out.append('?');
+            slots.add(param.slot());
+        } else if (expr instanceof Expr.Literal literal) {
+            literal(literal.value());
+        } else if (expr instanceof Expr.Template template) {
+            template(template);
+        } else if (expr instanceof Expr.Binary binary) {
+            operand(binary.left());
+            out.append(' ').append(binary.operator()).append(' ');
+            operand(binary.right());
+        } else if (expr instanceof Expr.Junction junction) {
+            each(
+                    junction.terms(),
+                    junction.conjunction() ? " and " : " or ",
+                    term -> enclosedIf(term instanceof Expr.Junction, term));
+        } else if (expr instanceof Expr.Not not) {
+            out.append("not ");
+            operand(not.operand());
+        } else if (expr instanceof Expr.IsNull test) {
+            operand(test.operand());
+            out.append(test.negated() ? " is not null" : " is null");
+        } else if (expr instanceof Expr.In in) {
+            operand(in.operand());
+            out.append(" in ");
+            list(in.values());
+        } else if (expr instanceof Expr.Row row) {
+            list(row.parts());
+        } else if (expr instanceof Expr.Subquery subquery) {
+            enclosed(subquery.query());
+        } else if (expr instanceof Expr.Exists exists) {
+            out.append("exists ");
+            enclosed(exists.query());
+        } else if (expr instanceof Expr.Case choice) {
+            choice(choice);
+        } else if (expr instanceof Expr.Cast cast) {
+            out.append("cast(");
+            expr(cast.operand());
+            out.append(" as ").append(dialect.types().cast().apply(cast.type())).append(')');
+        }
+    }
+
+    private void choice(Expr.Case choice) {
+        out.append("case");
+        for (Expr.When branch : choice.branches()) {
+            out.append(" when ");
+            expr(branch.condition());
+            out.append(" then ");
+            expr(branch.result());
+        }
+        Expr otherwise = choice.otherwise();
+        if (otherwise != null) {
+            out.append(" else ");
+            expr(otherwise);
+        }
+        out.append(" end");
+    }
+
+    private void literal(@Nullable Object value) {
+        if (value instanceof BigDecimal decimal) {
+            out.append(decimal.toPlainString());
+        } else if (value == null || value instanceof Number || value instanceof Boolean) {
+            out.append(value);
+        } else {
+            out.append(dialect.syntax().textLiteral().apply(value.toString()));
+        }
+    }
+
+    private void template(Expr.Template template) {
+        Matcher placeholder = PLACEHOLDER.matcher(template.pattern());
+        int end = 0;
+        while (placeholder.find()) {
+            out.append(template.pattern(), end, placeholder.start());
+            operand(template.arguments().get(Integer.parseInt(placeholder.group(1))));
+            end = placeholder.end();
+        }
+        out.append(template.pattern(), end, template.pattern().length());
+    }
+
+    /** Databases disagree on precedence, so whatever has an operator of its own is enclosed. */
+    private void operand(Expr expr) {
+        boolean open = expr instanceof Expr.Binary
+                || expr instanceof Expr.Junction
+                || expr instanceof Expr.Not
+                || expr instanceof Expr.IsNull
+                || expr instanceof Expr.In;
+        enclosedIf(open, expr);
+    }
+
+    private void enclosedIf(boolean enclose, Expr expr) {
+        out.append(enclose ? "(" : "");
+        expr(expr);
+        out.append(enclose ? ")" : "");
+    }
+
+    private void enclosed(SqlQuery query) {
+        out.append('(');
+        query(query);
+        out.append(')');
+    }
+
+    private void list(List<Expr> values) {
+        out.append('(');
+        each(values, ", ", this::expr);
+        out.append(')');
+    }
+
+    private <T> void each(List<T> items, String separator, Consumer<T> writer) {
+        for (int i = 0; i < items.size(); i++) {
+            out.append(i == 0 ? "" : separator);
+            writer.accept(items.get(i));
+        }
+    }
+}
