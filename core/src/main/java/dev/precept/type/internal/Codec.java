@@ -1,0 +1,220 @@
+package dev.precept.type.internal;
+
+import dev.precept.sql.Platform;
+import dev.precept.sql.SqlType;
+import dev.precept.type.ConvertedType;
+import dev.precept.type.Type;
+import dev.precept.type.TypeContext;
+import dev.precept.type.TypeRegistry;
+import java.math.BigDecimal;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.TypeMismatchDataAccessException;
+import org.springframework.util.ClassUtils;
+
+/** A type bound to one column or expression. The type is created on the first conversion, not before. Thread-safe. */
+public final class Codec implements TypeContext {
+
+    /** The sizes that a mapping states. */
+    public record Size(
+            @Nullable Integer length,
+            @Nullable Integer precision,
+            @Nullable Integer scale) {
+        public static final Size DEFAULT = new Size(null, null, null);
+    }
+
+    private final Codecs codecs;
+    private final String typeName;
+    private final Supplier<Type<?>> source;
+    private final ResolvableType javaType;
+    private final Class<?> javaClass;
+    private final Size size;
+    private final @Nullable Codec outer;
+    private volatile @Nullable Type<Object> type;
+    private volatile @Nullable Codec stored;
+
+    Codec(
+            Codecs codecs,
+            String typeName,
+            Supplier<Type<?>> source,
+            ResolvableType javaType,
+            Size size,
+            @Nullable Codec outer) {
+        this.codecs = codecs;
+        this.typeName = typeName;
+        this.source = source;
+        this.javaType = boxed(javaType);
+        this.javaClass = this.javaType.toClass();
+        this.size = size;
+        this.outer = outer;
+    }
+
+    public static ResolvableType boxed(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        return raw.isPrimitive() ? ResolvableType.forClass(ClassUtils.resolvePrimitiveIfNecessary(raw)) : type;
+    }
+
+    public String typeName() {
+        return typeName;
+    }
+
+    /** The class of the values, never a primitive. */
+    public Class<?> javaClass() {
+        return javaClass;
+    }
+
+    /** Whether a built-in type stores the values as they are. Creates no type. */
+    public boolean isBuiltIn() {
+        return BuiltInTypes.has(typeName) && !codecs.registry().isCustom(typeName);
+    }
+
+    public SqlType sqlType() {
+        return type().sqlType(this);
+    }
+
+    public void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
+        try {
+            type().bind(statement, index, value, this);
+        } catch (RuntimeException e) {
+            throw failure("store", e);
+        }
+    }
+
+    public @Nullable Object read(ResultSet row, int index) throws SQLException {
+        try {
+            return type().read(row, index, this);
+        } catch (RuntimeException e) {
+            throw failure("read", e);
+        }
+    }
+
+    public @Nullable Object snapshot(@Nullable Object value) {
+        try {
+            return value == null ? null : type().snapshot(value, this);
+        } catch (RuntimeException e) {
+            throw failure("copy", e);
+        }
+    }
+
+    public boolean same(@Nullable Object snapshot, @Nullable Object value) {
+        try {
+            return snapshot == value || (snapshot != null && value != null && type().same(snapshot, value, this));
+        } catch (RuntimeException e) {
+            throw failure("compare", e);
+        }
+    }
+
+    /** The value in a form whose {@code equals} and {@code hashCode} agree with the database, for use in keys. */
+    @SuppressWarnings("unchecked") // Start-up has checked that the type holds the field.
+    public @Nullable Object canonical(@Nullable Object value) {
+        if (value != null && type() instanceof ConvertedType<?, ?> converted) {
+            return storing(converted).canonical(((ConvertedType<Object, ?>) converted).toDatabase(value));
+        }
+        if (value instanceof BigDecimal decimal) {
+            return decimal.stripTrailingZeros();
+        }
+        if (value instanceof byte[] bytes) {
+            return java.nio.ByteBuffer.wrap(bytes.clone());
+        }
+        return value == null ? null : TimeTypes.canonical(value, this);
+    }
+
+    /** The codec of the type that a converted type hands its values to. */
+    public Codec storing(ConvertedType<?, ?> converted) {
+        Codec known = stored;
+        if (known != null && known.typeName.equals(converted.storedAs())) {
+            return known;
+        }
+        Codec resolved = resolveStored(converted);
+        stored = resolved;
+        return resolved;
+    }
+
+    private Codec resolveStored(ConvertedType<?, ?> converted) {
+        String name = converted.storedAs();
+        TypeRegistry registry = codecs.registry();
+        String subject = "The type \"" + typeName + "\" is stored as \"" + name + "\"";
+        if (!registry.has(name)) {
+            throw new InvalidDataAccessApiUsageException(
+                    subject + ", but there is no such type." + Spelling.suggest(name, registry.names()));
+        }
+        boolean repeated = false;
+        for (Codec link = this; link != null; link = link.outer) {
+            repeated |= link.typeName.equals(name);
+        }
+        if (repeated && !BuiltInTypes.has(name)) {
+            throw new InvalidDataAccessApiUsageException(
+                    subject + ", which leads back to it. One of them must be stored as a built-in type.");
+        }
+        ResolvableType given =
+                ResolvableType.forInstance(converted).as(ConvertedType.class).getGeneric(1);
+        if (given.resolve() == null || given.toClass() == Object.class) {
+            given = repeated ? ResolvableType.forClass(BuiltInTypes.javaType(name)) : registry.javaType(name);
+        } else if (repeated ? !BuiltInTypes.canHold(name, given) : !registry.canHold(name, given)) {
+            throw new InvalidDataAccessApiUsageException(
+                    subject + ", which cannot hold the " + given + " that it converts to.");
+        }
+        Type<?> type = repeated ? BuiltInTypes.get(name) : registry.get(name);
+        return new Codec(codecs, name, () -> type, given, size, this);
+    }
+
+    /** The codec that a built-in container, such as an array, uses for its parts. */
+    Codecs codecs() {
+        return codecs;
+    }
+
+    @SuppressWarnings("unchecked") // Start-up has checked that the type holds the field.
+    private Type<Object> type() {
+        Type<Object> known = type;
+        if (known == null) {
+            known = (Type<Object>) source.get();
+            type = known;
+        }
+        return known;
+    }
+
+    private DataAccessException failure(String verb, RuntimeException cause) {
+        if (cause instanceof DataAccessException known) {
+            return known;
+        }
+        return new TypeMismatchDataAccessException(
+                "The type \"" + typeName + "\" could not " + verb + " a " + javaClass.getSimpleName() + ".", cause);
+    }
+
+    @Override
+    public Platform platform() {
+        return codecs.platform();
+    }
+
+    @Override
+    public ResolvableType javaType() {
+        return javaType;
+    }
+
+    @Override
+    public int length(int fallback) {
+        return Objects.requireNonNullElse(size.length(), fallback);
+    }
+
+    @Override
+    public int precision(int fallback) {
+        return Objects.requireNonNullElse(size.precision(), fallback);
+    }
+
+    @Override
+    public int scale(int fallback) {
+        return Objects.requireNonNullElse(size.scale(), fallback);
+    }
+
+    @Override
+    public String toString() {
+        return typeName;
+    }
+}

@@ -1,0 +1,91 @@
+package dev.precept.type.internal;
+
+import dev.precept.sql.SqlType;
+import dev.precept.type.Type;
+import dev.precept.type.TypeContext;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A built-in type, put together from its parts. The setter and the comparison never see null. */
+record JdbcType<T>(
+        Function<TypeContext, SqlType> declaration,
+        int jdbcType,
+        Setter<T> setter,
+        Getter<T> getter,
+        UnaryOperator<T> copy,
+        BiPredicate<T, T> equality)
+        implements Type<T> {
+
+    interface Setter<T> {
+        void set(PreparedStatement statement, int index, T value, TypeContext context) throws SQLException;
+    }
+
+    interface Getter<T> {
+        @Nullable
+        T get(ResultSet row, int index, TypeContext context) throws SQLException;
+    }
+
+    static <T> JdbcType<T> of(
+            Function<TypeContext, SqlType> declaration, int jdbcType, Setter<T> setter, Getter<T> getter) {
+        return new JdbcType<>(declaration, jdbcType, setter, getter, value -> value, Object::equals);
+    }
+
+    JdbcType<T> comparedBy(BiPredicate<T, T> comparison) {
+        return new JdbcType<>(declaration, jdbcType, setter, getter, copy, comparison);
+    }
+
+    JdbcType<T> copiedBy(UnaryOperator<T> copier) {
+        return new JdbcType<>(declaration, jdbcType, setter, getter, copier, equality);
+    }
+
+    JdbcType<T> declaredAs(Function<TypeContext, SqlType> other) {
+        return new JdbcType<>(other, jdbcType, setter, getter, copy, equality);
+    }
+
+    /** A type for another class, stored as this one. */
+    <U> JdbcType<U> adapted(Function<U, T> to, Function<T, U> from) {
+        return of(
+                declaration,
+                jdbcType,
+                (statement, index, value, context) -> setter.set(statement, index, to.apply(value), context),
+                (row, index, context) -> {
+                    T stored = getter.get(row, index, context);
+                    return stored == null ? null : from.apply(stored);
+                });
+    }
+
+    @Override
+    public SqlType sqlType(TypeContext context) {
+        return declaration.apply(context);
+    }
+
+    @Override
+    public void bind(PreparedStatement statement, int index, @Nullable T value, TypeContext context)
+            throws SQLException {
+        if (value == null) {
+            statement.setNull(index, jdbcType);
+        } else {
+            setter.set(statement, index, value, context);
+        }
+    }
+
+    @Override
+    public @Nullable T read(ResultSet row, int index, TypeContext context) throws SQLException {
+        return getter.get(row, index, context);
+    }
+
+    @Override
+    public T snapshot(T value, TypeContext context) {
+        return copy.apply(value);
+    }
+
+    @Override
+    public boolean same(T snapshot, T value, TypeContext context) {
+        return equality.test(snapshot, value);
+    }
+}

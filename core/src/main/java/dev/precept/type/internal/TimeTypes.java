@@ -1,0 +1,139 @@
+package dev.precept.type.internal;
+
+import dev.precept.sql.Platform;
+import dev.precept.sql.SqlType;
+import dev.precept.sql.SqlType.Kind;
+import dev.precept.type.TypeContext;
+import java.math.BigInteger;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.GregorianCalendar;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Dates and times, to the microsecond. Nothing here passes through the JVM's zone, and finer digits are cut off before
+ * binding, because databases round them in different ways.
+ */
+final class TimeTypes {
+
+    private static final int MICROSECONDS = 6;
+
+    static final JdbcType<LocalDate> DATE = JdbcType.of(
+            c -> SqlType.of(Kind.DATE),
+            Types.DATE,
+            (s, i, v, c) -> s.setObject(i, v),
+            (r, i, c) -> r.getObject(i, LocalDate.class));
+
+    static final JdbcType<LocalTime> TIME = JdbcType.of(
+            c -> SqlType.of(Kind.TIME, c.precision(MICROSECONDS)),
+            Types.TIME,
+            (s, i, v, c) -> s.setObject(i, v.withNano(cut(v.getNano(), c))),
+            (r, i, c) -> r.getObject(i, LocalTime.class));
+
+    static final JdbcType<LocalDateTime> DATETIME = JdbcType.of(
+            c -> SqlType.of(Kind.TIMESTAMP, c.precision(MICROSECONDS)),
+            Types.TIMESTAMP,
+            TimeTypes::setDateTime,
+            TimeTypes::getDateTime);
+
+    static final JdbcType<Instant> INSTANT = JdbcType.of(
+            c -> SqlType.of(Kind.INSTANT, c.precision(MICROSECONDS)),
+            Types.TIMESTAMP_WITH_TIMEZONE,
+            TimeTypes::setInstant,
+            TimeTypes::getInstant);
+
+    static final JdbcType<OffsetDateTime> OFFSET_DATETIME = INSTANT.adapted(
+                    OffsetDateTime::toInstant, instant -> instant.atOffset(ZoneOffset.UTC))
+            .comparedBy(OffsetDateTime::isEqual);
+    static final JdbcType<ZonedDateTime> ZONED_DATETIME = INSTANT.adapted(
+                    ZonedDateTime::toInstant, instant -> instant.atZone(ZoneOffset.UTC))
+            .comparedBy(ZonedDateTime::isEqual);
+    static final JdbcType<OffsetTime> OFFSET_TIME = TIME.adapted(
+            time -> time.withOffsetSameInstant(ZoneOffset.UTC).toLocalTime(), time -> time.atOffset(ZoneOffset.UTC));
+
+    static final JdbcType<Duration> DURATION = ScalarTypes.BIG_INTEGER
+            .declaredAs(c -> SqlType.decimal(21, 0))
+            .adapted(
+                    duration -> BigInteger.valueOf(duration.getSeconds())
+                            .multiply(BigInteger.TEN.pow(9))
+                            .add(BigInteger.valueOf(duration.toNanosPart())),
+                    nanos -> {
+                        BigInteger[] parts = nanos.divideAndRemainder(BigInteger.TEN.pow(9));
+                        return Duration.ofSeconds(parts[0].longValueExact(), parts[1].longValue());
+                    });
+
+    private TimeTypes() {}
+
+    /** A time as it will come back from its column; any other value as it is. */
+    static Object canonical(Object value, TypeContext context) {
+        if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
+            return canonical(Instant.from((TemporalAccessor) value), context);
+        }
+        if (value instanceof java.time.temporal.Temporal time && time.isSupported(ChronoField.NANO_OF_SECOND)) {
+            return time.with(ChronoField.NANO_OF_SECOND, cut(time.get(ChronoField.NANO_OF_SECOND), context));
+        }
+        return value;
+    }
+
+    private static int cut(int nanos, TypeContext context) {
+        int unit = (int) Math.pow(10, 9 - Math.min(MICROSECONDS, context.precision(MICROSECONDS)));
+        return nanos - nanos % unit;
+    }
+
+    private static void setDateTime(PreparedStatement statement, int index, LocalDateTime value, TypeContext context)
+            throws SQLException {
+        LocalDateTime stored = value.withNano(cut(value.getNano(), context));
+        if (context.platform().name().equals("postgresql")
+                && !stored.atZone(ZoneId.systemDefault()).toLocalDateTime().equals(stored)) {
+            // The driver would move a time that the JVM's zone skips.
+            statement.setObject(index, stored.toString(), Types.OTHER);
+        } else {
+            statement.setObject(index, stored);
+        }
+    }
+
+    private static @Nullable LocalDateTime getDateTime(ResultSet row, int index, TypeContext context)
+            throws SQLException {
+        if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
+            return row.getObject(index, LocalDateTime.class);
+        }
+        // MariaDB's driver reads a LocalDateTime through the JVM's zone, which moves a time that the zone skips.
+        GregorianCalendar utc = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
+        utc.setGregorianChange(new Timestamp(Long.MIN_VALUE / 1000 * 1000));
+        Timestamp stored = row.getTimestamp(index, utc);
+        return stored == null ? null : LocalDateTime.ofInstant(stored.toInstant(), ZoneOffset.UTC);
+    }
+
+    private static void setInstant(PreparedStatement statement, int index, Instant value, TypeContext context)
+            throws SQLException {
+        OffsetDateTime utc = value.atOffset(ZoneOffset.UTC);
+        OffsetDateTime stored = utc.withNano(cut(utc.getNano(), context));
+        statement.setObject(
+                index, context.platform().supports(Platform.Capability.TIME_ZONES) ? stored : stored.toLocalDateTime());
+    }
+
+    private static @Nullable Instant getInstant(ResultSet row, int index, TypeContext context) throws SQLException {
+        if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
+            OffsetDateTime stored = row.getObject(index, OffsetDateTime.class);
+            return stored == null ? null : stored.toInstant();
+        }
+        LocalDateTime stored = getDateTime(row, index, context);
+        return stored == null ? null : stored.toInstant(ZoneOffset.UTC);
+    }
+}
