@@ -1,0 +1,84 @@
+package dev.precept;
+
+import jakarta.persistence.LockModeType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores and loads entities. One instance serves all threads: behind it, each Spring transaction has its own unit of
+ * work, in which one row is one object. Changes to managed entities are written by the commit at the latest.
+ *
+ * <p>Reads need no transaction, and then give detached entities. A write with no transaction, in a read-only one, or
+ * after the commit is refused. Every failure is a Spring {@link org.springframework.dao.DataAccessException}; one that
+ * comes from the database or from a flush leaves the transaction rollback-only.
+ */
+public interface EntityManager {
+
+    /**
+     * Makes a new entity managed, or takes back the removal of a managed one. Its row is inserted at the next flush,
+     * which is also when an identity id arrives; other generated ids are set at once.
+     */
+    void persist(Object entity);
+
+    /**
+     * Copies a detached or new entity's state to the managed entity with its id, which is loaded or created.
+     *
+     * @return the managed entity; the argument stays as it was
+     * @throws org.springframework.dao.OptimisticLockingFailureException if its version is stale, or its row is gone
+     */
+    <T> T merge(T entity);
+
+    /** Marks a managed entity for deletion at the next flush. An entity that was never stored is ignored. */
+    void remove(Object entity);
+
+    /** The entity with this id, or null. One that the unit of work has already costs no query. */
+    <T> @Nullable T find(Class<T> entityClass, Object id);
+
+    /** Finds an entity and locks it, as {@link #lock(Object, LockModeType)} does. */
+    <T> @Nullable T find(Class<T> entityClass, Object id, LockModeType mode);
+
+    /** Finds an entity and locks it. Under {@link LockWait#SKIP_LOCKED}, a locked row gives null. */
+    <T> @Nullable T find(Class<T> entityClass, Object id, LockModeType mode, LockWait wait);
+
+    /** The entities with these ids, in their order and each once, loaded in batches. Ids without a row are left out. */
+    <T> List<T> findAll(Class<T> entityClass, Iterable<?> ids);
+
+    /**
+     * The entity with this id, which loads itself when first used. It is loaded at once if its class has subclasses or
+     * cannot be lazy. A missing row gives an {@link org.springframework.dao.EmptyResultDataAccessException} on loading.
+     */
+    <T> T getReference(Class<T> entityClass, Object id);
+
+    /** Reads a managed entity again, discarding its changes that have not been flushed. */
+    void refresh(Object entity);
+
+    /** Stops managing an entity, discarding its changes that have not been flushed. */
+    void detach(Object entity);
+
+    /** Whether the entity is managed by the current transaction, and not removed. */
+    boolean contains(Object entity);
+
+    /**
+     * Locks a managed entity until the transaction ends. A pessimistic lock also brings the fields that this transaction
+     * has not changed up to date.
+     *
+     * @throws org.springframework.dao.OptimisticLockingFailureException if its version is stale, or its row is gone
+     */
+    void lock(Object entity, LockModeType mode);
+
+    /** Locks a managed entity, saying how long to wait. */
+    void lock(Object entity, LockModeType mode, LockWait wait);
+
+    /** Writes all pending changes. */
+    void flush();
+
+    /** Detaches every entity, discarding the changes that have not been flushed. */
+    void clear();
+
+    /** Whether an entity or collection has been read from the database. Anything that is not lazy has. */
+    boolean isLoaded(Object entityOrCollection);
+
+    /** An entity's id as {@link #find} takes it, or null if it has none yet. Loads nothing. */
+    @Nullable
+    Object getIdentifier(Object entity);
+}

@@ -1,0 +1,11 @@
+package dev.precept.mapping;
+
+/** What the database does to a row when the row that it refers to is deleted. */
+public enum OnDeleteAction {
+    /** Refuses the delete. */
+    NO_ACTION,
+    /** Deletes the referring row too. */
+    CASCADE,
+    /** Sets the foreign key to null. */
+    SET_NULL
+}

@@ -1,0 +1,165 @@
+package dev.precept.mapping.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Embedded;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Converts between an entity, its id as users write it, and the values of its id columns. */
+public final class Ids {
+
+    private Ids() {}
+
+    /** The values of an entity's id columns; null for each that it does not have yet. */
+    public static @Nullable Object[] valuesOf(EntityModel entity, Object instance) {
+        IdModel id = entity.id();
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Leaf leaf : id.leaves()) {
+            Object value = States.get(entity, leaf, instance);
+            if (leaf instanceof ToOne parent) {
+                values.addAll(Arrays.asList(
+                        value == null ? new Object[parent.columns().size()] : valuesOf(parent.target(), value)));
+            } else {
+                values.add(isUnset(id, leaf, value) ? null : value);
+            }
+        }
+        for (ToOne parent : id.derivedFrom()) {
+            Object source = States.get(entity, parent, instance);
+            if (source != null) {
+                Object[] derived = valuesOf(parent.target(), source);
+                for (int i = 0; i < derived.length; i++) {
+                    values.set(positionOf(entity, parent.columns().get(i)), derived[i]);
+                }
+            }
+        }
+        return values.toArray();
+    }
+
+    private static boolean isUnset(IdModel id, Leaf leaf, @Nullable Object value) {
+        return leaf.site().javaType().isPrimitive()
+                && !(id.generation() instanceof IdModel.Generation.Assigned)
+                && value instanceof Number number
+                && number.longValue() == 0;
+    }
+
+    /** Where a column of a {@code @MapsId} association stands among the id columns. */
+    public static int positionOf(EntityModel entity, Column column) {
+        return entity.idColumns().stream().map(Column::name).toList().indexOf(column.name());
+    }
+
+    /** The values of the id columns for an id that a user passed in. */
+    public static Object[] valuesOfId(EntityModel entity, @Nullable Object id) {
+        if (id == null) {
+            throw new InvalidDataAccessApiUsageException("The id of a " + entity + " must not be null.");
+        }
+        IdModel model = entity.id();
+        Class<?> idClass = model.idClass();
+        List<Object> values = new ArrayList<>();
+        if (idClass == null) {
+            add(entity, model.attributes().get(0), id, values);
+        } else {
+            expect(entity, idClass, id);
+            for (Attribute part : model.attributes()) {
+                add(entity, part, ReflectionUtils.getField(field(idClass, part), id), values);
+            }
+        }
+        return values.toArray();
+    }
+
+    private static void add(EntityModel entity, Attribute part, @Nullable Object value, List<Object> values) {
+        if (value == null) {
+            throw new InvalidDataAccessApiUsageException(part.site() + " is part of the id, and must not be null.");
+        }
+        if (part instanceof Embedded embedded) {
+            expect(entity, embedded.site().javaType(), value);
+            for (Attribute child : embedded.children()) {
+                add(entity, child, requireNonNull(child.site().accessor()).get(value), values);
+            }
+        } else if (part instanceof ToOne parent) {
+            EntityModel target = parent.target();
+            values.addAll(Arrays.asList(
+                    target.javaClass().isInstance(value) ? valuesOf(target, value) : valuesOfId(target, value)));
+        } else {
+            Class<?> expected = ((Basic) part).column().codec().javaClass();
+            Object widened =
+                    expected == Long.class && value instanceof Integer small ? (Object) small.longValue() : value;
+            expect(entity, expected, widened);
+            values.add(widened);
+        }
+    }
+
+    private static void expect(EntityModel entity, Class<?> expected, Object value) {
+        if (!expected.isInstance(value)) {
+            throw new InvalidDataAccessApiUsageException("The id of " + entity + " is a " + expected.getName()
+                    + ", but a " + value.getClass().getName() + " was given.");
+        }
+    }
+
+    /** The id as users write it, or null if the entity has none of it yet. */
+    public static @Nullable Object idOf(EntityModel entity, Object instance) {
+        Class<?> idClass = entity.id().idClass();
+        if (idClass == null) {
+            Attribute only = entity.id().attributes().get(0);
+            Object value = partOf(entity, only, instance, Object.class);
+            return only instanceof Leaf leaf && isUnset(entity.id(), leaf, value) ? null : value;
+        }
+        Map<String, @Nullable Object> parts = new HashMap<>();
+        for (Attribute part : entity.id().attributes()) {
+            parts.put(
+                    part.site().name(),
+                    partOf(entity, part, instance, field(idClass, part).getType()));
+        }
+        if (parts.containsValue(null)) {
+            return null;
+        }
+        if (idClass.isRecord()) {
+            return Instantiator.of(idClass).createRecord(parts::get);
+        }
+        Object id = Instantiator.of(idClass).create();
+        entity.id()
+                .attributes()
+                .forEach(part -> ReflectionUtils.setField(
+                        field(idClass, part), id, parts.get(part.site().name())));
+        return id;
+    }
+
+    private static @Nullable Object partOf(EntityModel entity, Attribute part, Object instance, Class<?> wanted) {
+        Object value = States.get(entity, part, instance);
+        return value != null
+                        && part instanceof ToOne parent
+                        && wanted != part.site().javaType()
+                ? idOf(parent.target(), value)
+                : value;
+    }
+
+    /** The class of the id as users write it. */
+    public static Class<?> idClass(EntityModel entity) {
+        Class<?> idClass = entity.id().idClass();
+        if (idClass != null) {
+            return idClass;
+        }
+        Attribute only = entity.id().attributes().get(0);
+        return only instanceof ToOne parent
+                ? idClass(parent.target())
+                : ClassUtils.resolvePrimitiveIfNecessary(only.site().javaType());
+    }
+
+    private static Field field(Class<?> idClass, Attribute part) {
+        Field field =
+                requireNonNull(ReflectionUtils.findField(idClass, part.site().name()));
+        ReflectionUtils.makeAccessible(field);
+        return field;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.precept.mapping.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.util.ReflectionUtils;
+
+/** Makes instances of entities, embeddables and id classes, whatever constructors they have. */
+public final class Instantiator {
+
+    private static final ClassValue<Instantiator> BY_CLASS = new ClassValue<>() {
+        @Override
+        protected Instantiator computeValue(Class<?> type) {
+            return new Instantiator(type);
+        }
+    };
+
+    private final Class<?> type;
+    private final List<RecordComponent> components;
+    private final @Nullable Constructor<?> constructor;
+    private final org.springframework.objenesis.@Nullable Objenesis objenesis;
+
+    private Instantiator(Class<?> type) {
+        this.type = type;
+        this.components = type.isRecord() ? List.of(type.getRecordComponents()) : List.of();
+        Class<?>[] parameters =
+                components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new);
+        this.constructor = Arrays.stream(type.getDeclaredConstructors())
+                .filter(candidate -> Arrays.equals(candidate.getParameterTypes(), parameters))
+                .findAny()
+                .orElse(null);
+        this.objenesis = constructor == null ? new org.springframework.objenesis.ObjenesisStd() : null;
+        if (constructor != null) {
+            ReflectionUtils.makeAccessible(constructor);
+        }
+    }
+
+    public static Instantiator of(Class<?> type) {
+        return BY_CLASS.get(type);
+    }
+
+    /** The value that a field of this class has before anything is put in it. */
+    public static @Nullable Object zero(Class<?> type) {
+        return type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0) : null;
+    }
+
+    /** An instance from the constructor without arguments; where there is none, no constructor runs. */
+    public Object create() {
+        return objenesis != null ? objenesis.newInstance(type) : construct();
+    }
+
+    /** A record, with each component looked up by its name. */
+    public Object createRecord(Function<String, @Nullable Object> values) {
+        Object[] arguments = new Object[components.size()];
+        for (int i = 0; i < arguments.length; i++) {
+            Object value = values.apply(components.get(i).getName());
+            arguments[i] = value != null ? value : zero(components.get(i).getType());
+        }
+        return construct(arguments);
+    }
+
+    private Object construct(Object... arguments) {
+        try {
+            return requireNonNull(constructor).newInstance(arguments);
+        } catch (ReflectiveOperationException e) {
+            throw new DataRetrievalFailureException(
+                    "The constructor of " + type.getName() + " failed.", e.getCause() == null ? e : e.getCause());
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.precept.mapping.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute.Embedded;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.TypeMismatchDataAccessException;
+import org.springframework.util.ClassUtils;
+
+/** Moves values between objects and state arrays, taking embeddables apart and putting them together. */
+public final class States {
+
+    /** Stands in a slot whose value has not been read from the database. Such a slot is neither read nor written. */
+    public static final Object UNLOADED = new Object();
+
+    private States() {}
+
+    /** Copies an object's attributes into their slots. */
+    public static void read(List<Attribute> attributes, @Nullable Object holder, @Nullable Object[] state) {
+        for (Attribute attribute : attributes) {
+            Accessor accessor = attribute.site().accessor();
+            if (!(attribute instanceof Leaf leaf && state[leaf.slot()] == UNLOADED)) {
+                flatten(attribute, holder == null || accessor == null ? null : accessor.get(holder), state);
+            }
+        }
+    }
+
+    /** Copies the value of one attribute into its slot, or its slots. */
+    public static void flatten(Attribute attribute, @Nullable Object value, @Nullable Object[] state) {
+        if (attribute instanceof Embedded embedded) {
+            read(embedded.children(), value, state);
+        } else {
+            state[((Leaf) attribute).slot()] = value;
+        }
+    }
+
+    /** Sets an object's attributes from their slots. */
+    public static void write(List<Attribute> attributes, Object holder, @Nullable Object[] state) {
+        for (Attribute attribute : attributes) {
+            Accessor accessor = attribute.site().accessor();
+            Object value = accessor == null ? UNLOADED : assemble(attribute, state);
+            if (accessor != null && value != UNLOADED) {
+                accessor.set(holder, checked(attribute, value));
+            }
+        }
+    }
+
+    /** The value of one attribute, from its slot or its slots. An embeddable is loaded whole or not at all. */
+    public static @Nullable Object assemble(Attribute attribute, @Nullable Object[] state) {
+        if (!(attribute instanceof Embedded embedded)) {
+            return state[((Leaf) attribute).slot()];
+        }
+        Object content = content(embedded, state);
+        if (content == null || content == UNLOADED) {
+            return content;
+        }
+        Class<?> type = embedded.site().javaType();
+        if (type.isRecord()) {
+            return Instantiator.of(type)
+                    .createRecord(name -> embedded.children().stream()
+                            .filter(child -> child.site().name().equals(name))
+                            .findAny()
+                            .map(child -> checked(child, assemble(child, state)))
+                            .orElse(null));
+        }
+        Object value = Instantiator.of(type).create();
+        write(embedded.children(), value, state);
+        return value;
+    }
+
+    /** Null if all slots are null, {@link #UNLOADED} if any is unloaded, otherwise the content of one of them. */
+    private static @Nullable Object content(Embedded embedded, @Nullable Object[] state) {
+        Object found = null;
+        for (Attribute child : embedded.children()) {
+            Object value = child instanceof Embedded inner ? content(inner, state) : state[((Leaf) child).slot()];
+            if (value == UNLOADED) {
+                return UNLOADED;
+            }
+            found = value == null ? found : value;
+        }
+        return found;
+    }
+
+    /** The value at a path of an entity, or null if an embeddable on the way is. */
+    public static @Nullable Object get(EntityModel entity, Attribute attribute, Object instance) {
+        String path = attribute.site().path();
+        int dot = path.lastIndexOf('.');
+        Object holder =
+                dot < 0 ? instance : get(entity, requireNonNull(entity.attribute(path.substring(0, dot))), instance);
+        Accessor accessor = attribute.site().accessor();
+        return holder == null || accessor == null ? null : accessor.get(holder);
+    }
+
+    private static @Nullable Object checked(Attribute attribute, @Nullable Object value) {
+        Class<?> type = attribute.site().javaType();
+        if (value == null && type.isPrimitive()) {
+            throw new TypeMismatchDataAccessException(
+                    attribute.site() + " is a primitive " + type + ", but its column holds null. Declare the field as "
+                            + ClassUtils.resolvePrimitiveIfNecessary(type).getSimpleName() + ", or fill the column.");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,139 @@
+package dev.precept.query.internal.plan;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.sql.internal.Expr;
+import dev.precept.sql.internal.SqlQuery;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Builds a select list, in which each expression stands once, and gives the shape of what it adds. */
+public final class SelectList {
+
+    private final Aliases aliases;
+    private final Map<Expr, Integer> positions = new LinkedHashMap<>();
+
+    public SelectList(Aliases aliases) {
+        this.aliases = aliases;
+    }
+
+    public List<Expr> expressions() {
+        return List.copyOf(positions.keySet());
+    }
+
+    public int add(Expr expr) {
+        return positions.computeIfAbsent(expr, added -> positions.size() + 1);
+    }
+
+    /** Selects the entity with every column that is not lazy. */
+    public Shape.Entity entity(EntitySource source) {
+        return entity(source, leaf -> !(leaf instanceof Basic basic && basic.lazy()));
+    }
+
+    /** Selects the entity with the wanted leaves, and always with its id and version. */
+    public Shape.Entity entity(EntitySource source, Predicate<Leaf> wanted) {
+        Shape.Reference self = reference(source);
+        EntityModel entity = source.entity();
+        List<Leaf> id = entity.id().leaves();
+        IdentityHashMap<Leaf, Shape> leaves = new IdentityHashMap<>();
+        for (EntityModel member : source.classes()) {
+            for (Leaf leaf : member.leaves()) {
+                boolean needed = wanted.test(leaf)
+                        || id.contains(leaf)
+                        || leaf == member.parts().version();
+                if (needed
+                        && leaf.site().accessor() != null
+                        && !(leaf instanceof Attribute.Plural)
+                        && !leaves.containsKey(leaf)) {
+                    leaves.put(
+                            leaf,
+                            leaf instanceof ToOne inverse && !inverse.owning()
+                                    ? inverse(inverse, source.id())
+                                    : leaf(leaf, source::column));
+                }
+            }
+        }
+        return new Shape.Entity(self, Collections.unmodifiableMap(leaves));
+    }
+
+    public Shape.Reference reference(EntitySource source) {
+        List<Shape.Value> id = values(source.entity().idColumns(), source.id());
+        boolean certain = source.classes().equals(List.of(source.entity()));
+        return new Shape.Reference(source.entity(), id, certain ? 0 : add(source.discriminator()));
+    }
+
+    /** Selects a basic leaf, or the foreign key of an owning one. */
+    public Shape leaf(Leaf leaf, Function<Column, Expr> columns) {
+        if (leaf instanceof Basic basic) {
+            return new Shape.Value(basic.column().codec(), add(columns.apply(basic.column())));
+        }
+        return reference(
+                ((ToOne) leaf).target(), leaf.columns().stream().map(columns).toList());
+    }
+
+    /** Selects a foreign key. A reference has its real class from the start, so that is looked up too if it can vary. */
+    public Shape.Reference reference(EntityModel target, List<Expr> foreignKey) {
+        List<Shape.Value> id = values(target.idColumns(), foreignKey);
+        if (target.subclasses().isEmpty()) {
+            return new Shape.Reference(target, id, 0);
+        }
+        return new Shape.Reference(
+                target, id, add(lookUp(target, EntitySource::discriminator, row -> Expr.equal(row.id(), foreignKey))));
+    }
+
+    /** Selects a row of a collection, with its element whole. */
+    public Shape.Element element(CollectionSource source) {
+        Attribute.Plural collection = source.collection();
+        List<Shape.Value> owner = values(collection.ownerColumns(), source.owner());
+        List<Leaf> leaves = collection.rowLeaves();
+        Shape[] slots = new Shape[leaves.size()];
+        EntitySource target = source.target();
+        for (Leaf leaf : leaves) {
+            slots[leaf.slot()] =
+                    leaf == collection.element() && target != null ? entity(target) : leaf(leaf, source::column);
+        }
+        return new Shape.Element(collection, owner, List.of(slots));
+    }
+
+    /** The inverse side of a one-to-one has no column of its own, so the row that points back is looked up. */
+    private Shape.Reference inverse(ToOne inverse, List<Expr> ownerId) {
+        EntityModel target = inverse.target();
+        Function<EntitySource, Expr> pointsBack =
+                row -> Expr.equal(row.columns(inverse.owningSide().columns()), ownerId);
+        List<Expr> id = IntStream.range(0, target.idColumns().size())
+                .mapToObj(part -> lookUp(target, row -> row.id().get(part), pointsBack))
+                .toList();
+        List<Shape.Value> values = values(target.idColumns(), id);
+        return new Shape.Reference(
+                target,
+                values,
+                target.subclasses().isEmpty() ? 0 : add(lookUp(target, EntitySource::discriminator, pointsBack)));
+    }
+
+    private Expr lookUp(
+            EntityModel target, Function<EntitySource, Expr> value, Function<EntitySource, Expr> condition) {
+        EntitySource row = EntitySource.of(target, aliases);
+        List<Expr> selected = List.of(value.apply(row));
+        Expr where = Expr.and(condition.apply(row), row.restriction());
+        return new Expr.Subquery(SqlQuery.Select.of(selected, row.from(), where));
+    }
+
+    private List<Shape.Value> values(List<Column> columns, List<Expr> expressions) {
+        List<Shape.Value> values = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            values.add(new Shape.Value(columns.get(i).codec(), add(expressions.get(i))));
+        }
+        return List.copyOf(values);
+    }
+}
