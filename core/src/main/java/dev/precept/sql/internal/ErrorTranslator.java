@@ -30,7 +30,7 @@ final class ErrorTranslator {
         DataAccessException translated = spring.translate("The statement failed", sql, error);
         if (translated instanceof BadSqlGrammarException) {
             // Spring's message for this one leaves out what the database said.
-            return new BadSqlGrammarException(error.getMessage(), sql, error);
+            return new BadSqlGrammarException(String.valueOf(error.getMessage()), sql, error);
         }
         return translated != null ? translated : new UncategorizedSQLException("The statement failed", sql, error);
     }

@@ -243,13 +243,13 @@ final class SqlRenderer {
 
     private void template(Expr.Template template) {
         Matcher placeholder = PLACEHOLDER.matcher(template.pattern());
-        int end = 0;
+        int written = 0;
         while (placeholder.find()) {
-            out.append(template.pattern(), end, placeholder.start());
+            out.append(template.pattern(), written, placeholder.start());
             operand(template.arguments().get(Integer.parseInt(placeholder.group(1))));
-            end = placeholder.end();
+            written = placeholder.end();
         }
-        out.append(template.pattern(), end, template.pattern().length());
+        out.append(template.pattern(), written, template.pattern().length());
     }
 
     /** Databases disagree on precedence, so whatever has an operator of its own is enclosed. */

@@ -43,7 +43,7 @@ final class TimeTypes {
     static final JdbcType<LocalTime> TIME = JdbcType.of(
             c -> SqlType.of(Kind.TIME, c.precision(MICROSECONDS)),
             Types.TIME,
-            (s, i, v, c) -> s.setObject(i, v.withNano(cut(v.getNano(), c))),
+            (s, i, v, c) -> s.setObject(i, canonical(v, c)),
             (r, i, c) -> r.getObject(i, LocalTime.class));
 
     static final JdbcType<LocalDateTime> DATETIME = JdbcType.of(
@@ -70,7 +70,7 @@ final class TimeTypes {
     static final JdbcType<Duration> DURATION = ScalarTypes.BIG_INTEGER
             .declaredAs(c -> SqlType.decimal(21, 0))
             .adapted(
-                    duration -> BigInteger.valueOf(duration.getSeconds())
+                    duration -> BigInteger.valueOf(duration.toSeconds())
                             .multiply(BigInteger.TEN.pow(9))
                             .add(BigInteger.valueOf(duration.toNanosPart())),
                     nanos -> {
@@ -98,7 +98,7 @@ final class TimeTypes {
 
     private static void setDateTime(PreparedStatement statement, int index, LocalDateTime value, TypeContext context)
             throws SQLException {
-        LocalDateTime stored = value.withNano(cut(value.getNano(), context));
+        LocalDateTime stored = (LocalDateTime) canonical(value, context);
         if (context.platform().name().equals("postgresql")
                 && !stored.atZone(ZoneId.systemDefault()).toLocalDateTime().equals(stored)) {
             // The driver would move a time that the JVM's zone skips.
@@ -122,8 +122,7 @@ final class TimeTypes {
 
     private static void setInstant(PreparedStatement statement, int index, Instant value, TypeContext context)
             throws SQLException {
-        OffsetDateTime utc = value.atOffset(ZoneOffset.UTC);
-        OffsetDateTime stored = utc.withNano(cut(utc.getNano(), context));
+        OffsetDateTime stored = ((Instant) canonical(value, context)).atOffset(ZoneOffset.UTC);
         statement.setObject(
                 index, context.platform().supports(Platform.Capability.TIME_ZONES) ? stored : stored.toLocalDateTime());
     }
