@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.precept.type.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.sql.Time;
+import java.sql.Timestamp;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -19,10 +21,17 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Calendar;
+import java.util.Currency;
+import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -30,7 +39,15 @@ import org.springframework.core.ResolvableType;
 /** The types that every registry starts with. The first one listed for a Java class is that class's default. */
 public final class BuiltInTypes {
 
-    private record BuiltIn(String name, Class<?> javaType, Type<?> type) {}
+    private record BuiltIn(String name, Class<?> javaType, Type<?> type, Predicate<ResolvableType> holds) {
+        BuiltIn(String name, Class<?> javaType, Type<?> type) {
+            this(
+                    name,
+                    javaType,
+                    type,
+                    field -> javaType == Enum.class ? field.toClass().isEnum() : field.toClass() == javaType);
+        }
+    }
 
     private static final List<BuiltIn> ALL = List.of(
             new BuiltIn("string", String.class, ScalarTypes.STRING),
@@ -60,15 +77,43 @@ public final class BuiltInTypes {
             new BuiltIn("offset_time", OffsetTime.class, TimeTypes.OFFSET_TIME),
             new BuiltIn("duration", Duration.class, TimeTypes.DURATION),
             new BuiltIn("year", Year.class, ScalarTypes.INTEGER.adapted(Year::getValue, Year::of)),
+            new BuiltIn("year_month", YearMonth.class, TextTypes.of(YearMonth::toString, YearMonth::parse)),
+            new BuiltIn("month_day", MonthDay.class, TextTypes.of(MonthDay::toString, MonthDay::parse)),
+            new BuiltIn("period", Period.class, TextTypes.of(Period::toString, Period::parse)),
+            new BuiltIn("zone_id", ZoneId.class, TextTypes.<ZoneId>of(ZoneId::getId, ZoneId::of)),
+            new BuiltIn("zone_offset", ZoneOffset.class, TextTypes.<ZoneOffset>of(ZoneOffset::getId, ZoneOffset::of)),
+            new BuiltIn("sql_date", java.sql.Date.class, LegacyTimeTypes.SQL_DATE),
+            new BuiltIn("sql_time", Time.class, LegacyTimeTypes.SQL_TIME),
+            new BuiltIn("sql_timestamp", Timestamp.class, LegacyTimeTypes.SQL_TIMESTAMP),
+            new BuiltIn("util_date", Date.class, LegacyTimeTypes.UTIL_DATE),
+            new BuiltIn("util_date_date", Date.class, LegacyTimeTypes.UTIL_DATE_DATE),
+            new BuiltIn("util_date_time", Date.class, LegacyTimeTypes.UTIL_DATE_TIME),
+            new BuiltIn("calendar", Calendar.class, LegacyTimeTypes.CALENDAR),
+            new BuiltIn("calendar_date", Calendar.class, LegacyTimeTypes.CALENDAR_DATE),
+            new BuiltIn("calendar_time", Calendar.class, LegacyTimeTypes.CALENDAR_TIME),
+            new BuiltIn("time_zone", TimeZone.class, TextTypes.TIME_ZONE),
+            new BuiltIn("locale", Locale.class, TextTypes.LOCALE),
+            new BuiltIn("currency", Currency.class, TextTypes.CURRENCY),
+            new BuiltIn("uri", java.net.URI.class, TextTypes.IDENTIFIER),
+            new BuiltIn("url", java.net.URL.class, TextTypes.LOCATOR),
+            new BuiltIn("boxed_binary", Byte[].class, ScalarTypes.BOXED_BINARY),
+            new BuiltIn("boxed_characters", Character[].class, TextTypes.BOXED_CHARACTERS),
+            new BuiltIn("gzip_text", String.class, TextTypes.GZIP),
             new BuiltIn(
-                    "year_month", YearMonth.class, ScalarTypes.STRING.adapted(YearMonth::toString, YearMonth::parse)),
-            new BuiltIn("month_day", MonthDay.class, ScalarTypes.STRING.adapted(MonthDay::toString, MonthDay::parse)),
-            new BuiltIn("period", Period.class, ScalarTypes.STRING.adapted(Period::toString, Period::parse)),
-            new BuiltIn("zone_id", ZoneId.class, ScalarTypes.STRING.<ZoneId>adapted(ZoneId::getId, ZoneId::of)),
+                    "large_object",
+                    Object.class,
+                    new LargeObjectType(),
+                    field -> field.toClass() == String.class || field.toClass() == byte[].class),
             new BuiltIn(
-                    "zone_offset",
-                    ZoneOffset.class,
-                    ScalarTypes.STRING.<ZoneOffset>adapted(ZoneOffset::getId, ZoneOffset::of)));
+                    "array", Object.class, new ArrayType("enum_ordinal"), field -> ArrayType.elementOf(field) != null),
+            new BuiltIn(
+                    "enum_array",
+                    Object.class,
+                    new ArrayType("enum"),
+                    field -> Optional.ofNullable(ArrayType.elementOf(field))
+                            .filter(Class::isEnum)
+                            .isPresent()),
+            new BuiltIn("json", Object.class, JsonTypes.DEFAULT, field -> true));
 
     private static final Map<String, BuiltIn> BY_NAME =
             ALL.stream().collect(Collectors.toUnmodifiableMap(BuiltIn::name, builtIn -> builtIn));
@@ -93,18 +138,16 @@ public final class BuiltInTypes {
 
     /** Whether the type holds a field of this class, which is not a primitive. */
     public static boolean canHold(String name, ResolvableType field) {
-        return holds(javaType(name), field.toClass());
+        return requireNonNull(BY_NAME.get(name), name).holds().test(field);
     }
 
     static @Nullable String defaultFor(Class<?> javaClass) {
+        ResolvableType field = ResolvableType.forClass(javaClass);
         return ALL.stream()
-                .filter(builtIn -> holds(builtIn.javaType(), javaClass))
+                .filter(builtIn ->
+                        !builtIn.name().equals("json") && builtIn.holds().test(field))
                 .map(BuiltIn::name)
                 .findFirst()
                 .orElse(null);
-    }
-
-    private static boolean holds(Class<?> stored, Class<?> field) {
-        return stored == Enum.class ? field.isEnum() : stored == field;
     }
 }

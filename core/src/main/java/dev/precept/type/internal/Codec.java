@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ public final class Codec implements TypeContext {
     private final @Nullable Codec outer;
     private volatile @Nullable Type<Object> type;
     private volatile @Nullable Codec stored;
+    private volatile @Nullable Codec part;
 
     Codec(
             Codecs codecs,
@@ -165,9 +167,21 @@ public final class Codec implements TypeContext {
         return new Codec(codecs, name, () -> type, given, size, this);
     }
 
-    /** The codec that a built-in container, such as an array, uses for its parts. */
-    Codecs codecs() {
-        return codecs;
+    /** The codec of a built-in container's elements, given the name of their built-in type and their class. */
+    Codec part(Supplier<Map.Entry<String, Class<?>>> element) {
+        Codec known = part;
+        if (known == null) {
+            Map.Entry<String, Class<?>> found = element.get();
+            known = new Codec(
+                    codecs,
+                    found.getKey(),
+                    () -> BuiltInTypes.get(found.getKey()),
+                    ResolvableType.forClass(found.getValue()),
+                    size,
+                    this);
+            part = known;
+        }
+        return known;
     }
 
     @SuppressWarnings("unchecked") // Start-up has checked that the type holds the field.

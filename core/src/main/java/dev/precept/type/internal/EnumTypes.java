@@ -2,6 +2,7 @@ package dev.precept.type.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.sql.SqlType;
 import dev.precept.type.TypeContext;
 import java.sql.Types;
 import java.util.Arrays;
@@ -35,19 +36,24 @@ final class EnumTypes {
             });
 
     static final JdbcType<Enum<?>> BY_ORDINAL = JdbcType.of(
-            ScalarTypes.SMALLINT.declaration(),
+            c -> SqlType.of(constants(c).size() / 2 <= Byte.MAX_VALUE ? SqlType.Kind.TINYINT : SqlType.Kind.SMALLINT),
             Types.SMALLINT,
             (s, i, v, c) -> s.setInt(i, v.ordinal()),
             (r, i, c) -> constant(ScalarTypes.INTEGER.read(r, i, c), c));
 
     private EnumTypes() {}
 
-    private static @Nullable Enum<?> constant(@Nullable Object stored, TypeContext context) {
+    /** Each constant twice: by its name and by its ordinal. */
+    private static Map<Object, Enum<?>> constants(TypeContext context) {
+        return CONSTANTS.get(((Codec) context).javaClass());
+    }
+
+    static @Nullable Enum<?> constant(@Nullable Object stored, TypeContext context) {
         if (stored == null) {
             return null;
         }
         Class<?> type = ((Codec) context).javaClass();
-        Enum<?> constant = CONSTANTS.get(type).get(stored);
+        Enum<?> constant = constants(context).get(stored);
         if (constant == null) {
             throw new TypeMismatchDataAccessException("A stored value is none of the constants of " + type.getName()
                     + ": " + Arrays.toString(type.getEnumConstants()) + ". Add the constant, or correct the row.");

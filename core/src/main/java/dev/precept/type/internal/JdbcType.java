@@ -6,6 +6,8 @@ import dev.precept.type.TypeContext;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Types;
+import java.util.UUID;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -68,10 +70,30 @@ record JdbcType<T>(
     public void bind(PreparedStatement statement, int index, @Nullable T value, TypeContext context)
             throws SQLException {
         if (value == null) {
-            statement.setNull(index, jdbcType);
+            setNull(statement, index, context);
         } else {
             setter.set(statement, index, value, context);
         }
+    }
+
+    private void setNull(PreparedStatement statement, int index, TypeContext context) throws SQLException {
+        if (!context.platform().name().equals("postgresql")) {
+            // MySQL's driver knows neither of these.
+            boolean unknown = jdbcType == Types.OTHER || jdbcType == Types.TIMESTAMP_WITH_TIMEZONE;
+            statement.setNull(index, unknown ? Types.NULL : jdbcType);
+            return;
+        }
+        // The driver sends these without a type unless it is given the name, and "? is null" needs one.
+        statement.setNull(
+                index,
+                jdbcType,
+                switch (sqlType(context).kind()) {
+                    case UUID -> "uuid";
+                    case TIME -> "time";
+                    case TIMESTAMP -> "timestamp";
+                    case INSTANT -> "timestamptz";
+                    default -> null;
+                });
     }
 
     @Override

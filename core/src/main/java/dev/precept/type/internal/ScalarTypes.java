@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.TypeMismatchDataAccessException;
 
@@ -23,7 +24,7 @@ final class ScalarTypes {
             c -> SqlType.of(Kind.VARCHAR, c.length(255)),
             Types.VARCHAR,
             (s, i, v, c) -> s.setString(i, v),
-            (r, i, c) -> r.getString(i));
+            LargeObjectType::plainText);
     static final JdbcType<String> TEXT = STRING.declaredAs(c -> SqlType.of(Kind.TEXT));
     static final JdbcType<Character> CHARACTER =
             STRING.declaredAs(c -> SqlType.of(Kind.CHAR, 1)).adapted(String::valueOf, ScalarTypes::onlyCharacter);
@@ -80,10 +81,13 @@ final class ScalarTypes {
                     c -> SqlType.of(Kind.VARBINARY, c.length(255)),
                     Types.VARBINARY,
                     (s, i, v, c) -> s.setBytes(i, v),
-                    (r, i, c) -> r.getBytes(i))
+                    LargeObjectType::plainBytes)
             .copiedBy(byte[]::clone)
             .comparedBy(Arrays::equals);
     static final JdbcType<byte[]> BLOB = BINARY.declaredAs(c -> SqlType.of(Kind.BLOB));
+    static final JdbcType<Byte[]> BOXED_BINARY = BINARY.adapted(ScalarTypes::unboxed, ScalarTypes::boxed)
+            .copiedBy(Byte[]::clone)
+            .comparedBy(Arrays::equals);
 
     static final JdbcType<UUID> GUID =
             JdbcType.of(c -> SqlType.of(Kind.UUID), Types.OTHER, ScalarTypes::setUuid, ScalarTypes::getUuid);
@@ -92,6 +96,18 @@ final class ScalarTypes {
 
     private static <T> @Nullable T unlessNull(T value, ResultSet row) throws SQLException {
         return row.wasNull() ? null : value;
+    }
+
+    private static byte[] unboxed(Byte[] boxed) {
+        byte[] bytes = new byte[boxed.length];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = boxed[i];
+        }
+        return bytes;
+    }
+
+    private static Byte[] boxed(byte[] bytes) {
+        return IntStream.range(0, bytes.length).mapToObj(i -> bytes[i]).toArray(Byte[]::new);
     }
 
     private static Character onlyCharacter(String text) {
