@@ -95,6 +95,10 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <!-- The compiler stops at the first class with a finding. Set this to false to list them all. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -106,11 +110,10 @@
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing</arg>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- The engine tells entities apart by identity on purpose, so ReferenceEquality is off. -->
-                    <arg>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.precept</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:ReferenceEquality:OFF -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=dev.precept</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
