@@ -20,6 +20,9 @@ public interface EntityManager {
      */
     void persist(Object entity);
 
+    /** Persists an entity in one of the tables that {@code @AlternateTable} gives its class, by that table's entity name. */
+    void persist(String entityName, Object entity);
+
     /**
      * Copies a detached or new entity's state to the managed entity with its id, which is loaded or created.
      *
@@ -28,11 +31,17 @@ public interface EntityManager {
      */
     <T> T merge(T entity);
 
+    /** Merges an entity into the table that has this entity name. */
+    <T> T merge(String entityName, T entity);
+
     /** Marks a managed entity for deletion at the next flush. An entity that was never stored is ignored. */
     void remove(Object entity);
 
     /** The entity with this id, or null. One that the unit of work has already costs no query. */
     <T> @Nullable T find(Class<T> entityClass, Object id);
+
+    /** The entity with this id in the table that has this entity name, or null. */
+    <T> @Nullable T find(String entityName, Class<T> entityClass, Object id);
 
     /** Finds an entity and locks it, as {@link #lock(Object, LockModeType)} does. */
     <T> @Nullable T find(Class<T> entityClass, Object id, LockModeType mode);

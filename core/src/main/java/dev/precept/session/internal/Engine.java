@@ -1,0 +1,96 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.session.internal.flush.Constraints;
+import dev.precept.session.internal.flush.WriteStatements;
+import dev.precept.sql.internal.SqlExecutor;
+import java.sql.Connection;
+import java.time.Clock;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import javax.sql.DataSource;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+
+/** What all units of work of one entity manager share. Thread-safe. */
+public final class Engine {
+
+    /**
+     * What an application can set.
+     *
+     * @param batchSize the most entities or collections that one query loads by id
+     * @param loadsAfterTransaction whether a lazy association of a detached entity loads, rather than fails
+     */
+    public record Settings(int batchSize, boolean loadsAfterTransaction, Clock clock) {}
+
+    private final MappingModel model;
+    private final Settings settings;
+    private final Function<DataSource, SqlExecutor> executors;
+    private final SqlExecutor executor;
+    private final LoadPlans loadPlans;
+    private final IdGenerators idGenerators;
+    private final Constraints constraints;
+    private final WriteStatements writeStatements;
+    private final Sessions sessions;
+    private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
+
+    public Engine(
+            MappingModel model, DataSource dataSource, Function<DataSource, SqlExecutor> executors, Settings settings) {
+        this.model = model;
+        this.settings = settings;
+        this.executors = executors;
+        this.executor = executors.apply(dataSource);
+        this.loadPlans = new LoadPlans(executor.dialect());
+        this.idGenerators = new IdGenerators(executor);
+        this.constraints = new Constraints(model, executor);
+        this.writeStatements = new WriteStatements(executor.dialect());
+        this.sessions = new Sessions(this, dataSource);
+    }
+
+    public MappingModel model() {
+        return model;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public SqlExecutor executor() {
+        return executor;
+    }
+
+    SqlExecutor executorOn(Connection connection) {
+        return executors.apply(new SingleConnectionDataSource(connection, true));
+    }
+
+    public LoadPlans loadPlans() {
+        return loadPlans;
+    }
+
+    IdGenerators idGenerators() {
+        return idGenerators;
+    }
+
+    public Constraints constraints() {
+        return constraints;
+    }
+
+    public WriteStatements writeStatements() {
+        return writeStatements;
+    }
+
+    public Sessions sessions() {
+        return sessions;
+    }
+
+    public EntityRuntime runtime(EntityModel entity) {
+        EntityRuntime known = runtimes.get(entity);
+        return known != null ? known : runtimes.computeIfAbsent(entity, added -> new EntityRuntime(entity, model));
+    }
+
+    public EntityRuntime runtimeOf(Object entity) {
+        return runtime(model.get(entity.getClass()));
+    }
+}

@@ -1,0 +1,172 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.Accessor;
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Association;
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Callback;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.Ids;
+import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.session.internal.lazy.LazyClass;
+import dev.precept.sql.QualifiedName;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.util.function.SingletonSupplier;
+
+/** What the unit of work needs to know of one entity class, worked out once on first use. Thread-safe. */
+public final class EntityRuntime {
+
+    /** A field of the entity itself with the leaves inside it, which are loaded and set together. */
+    public record Member(Attribute attribute, Accessor accessor, List<Leaf> leaves, boolean partOfId) {
+        boolean isUnloadedIn(@Nullable Object[] state) {
+            return state[leaves.get(0).slot()] == States.UNLOADED;
+        }
+    }
+
+    private final EntityModel model;
+    private final Keys keys;
+    private final List<Member> members = new ArrayList<>();
+    private final List<Association> associations;
+    private final List<Plural> collections;
+    private final Map<String, EntityModel> byDiscriminator = new HashMap<>();
+    private final Map<Callback.Event, List<Callback>> callbacks;
+    private final SingletonSupplier<Optional<LazyClass>> lazyClass = SingletonSupplier.of(this::generateLazyClass);
+    private final SingletonSupplier<Set<QualifiedName>> reach;
+
+    EntityRuntime(EntityModel model, MappingModel mapping) {
+        this.model = model;
+        this.keys = new Keys(model);
+        for (Attribute attribute : model.attributes()) {
+            Accessor accessor = attribute.site().accessor();
+            List<Leaf> leaves = Attribute.leavesOf(List.of(attribute));
+            if (accessor != null && !leaves.isEmpty()) {
+                members.add(new Member(
+                        attribute, accessor, leaves, model.id().attributes().contains(attribute)));
+            }
+        }
+        this.associations = model.leaves().stream()
+                .filter(leaf -> leaf instanceof Association && leaf.site().accessor() != null)
+                .map(Association.class::cast)
+                .toList();
+        this.collections = associations.stream()
+                .filter(Plural.class::isInstance)
+                .map(Plural.class::cast)
+                .toList();
+        model.root()
+                .concreteClasses()
+                .forEach(member ->
+                        byDiscriminator.put(member.parts().discriminatorValue().toString(), member));
+        this.callbacks = model.parts().callbacks().stream().collect(Collectors.groupingBy(Callback::event));
+        this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
+    }
+
+    private Optional<LazyClass> generateLazyClass() {
+        Set<String> idFields = new HashSet<>();
+        List<Field> others = new ArrayList<>();
+        for (Member member : members) {
+            Field field = member.accessor().field();
+            if (field != null && member.partOfId()) {
+                idFields.add(field.getName());
+            } else if (field != null) {
+                others.add(field);
+            }
+        }
+        return LazyClass.of(model.javaClass(), idFields, others);
+    }
+
+    public EntityModel model() {
+        return model;
+    }
+
+    public Keys keys() {
+        return keys;
+    }
+
+    public List<Member> members() {
+        return members;
+    }
+
+    Member memberOf(Leaf leaf) {
+        return members.stream()
+                .filter(member -> member.leaves().stream().anyMatch(candidate -> candidate == leaf))
+                .findAny()
+                .orElseThrow();
+    }
+
+    public List<Association> associations() {
+        return associations;
+    }
+
+    public List<Plural> collections() {
+        return collections;
+    }
+
+    public @Nullable Basic version() {
+        return model.parts().version();
+    }
+
+    List<Callback> callbacks(Callback.Event event) {
+        return callbacks.getOrDefault(event, List.of());
+    }
+
+    /** The class of lazy instances, or null if the entity has to be loaded whole. */
+    @Nullable
+    LazyClass lazyClass() {
+        return lazyClass.obtain().orElse(null);
+    }
+
+    /** The tables that a change to an entity of this class or a subclass can lead a flush to write. */
+    public Set<QualifiedName> reach() {
+        return reach.obtain();
+    }
+
+    public Object[] newState() {
+        return new Object[model.leaves().size()];
+    }
+
+    /** The key that an instance's own fields give, or null if they do not give one yet. */
+    public @Nullable Object keyOf(Object entity) {
+        return keys.of(Ids.valuesOf(model, entity));
+    }
+
+    /** The class of the hierarchy that a stored discriminator value stands for. */
+    EntityModel classFor(String discriminator) {
+        // A char column pads its values.
+        EntityModel found =
+                byDiscriminator.getOrDefault(discriminator, byDiscriminator.get(discriminator.stripTrailing()));
+        if (found == null) {
+            throw new DataRetrievalFailureException("A row of " + model.root() + " has the discriminator \""
+                    + discriminator + "\", but the mapped classes have " + new TreeSet<>(byDiscriminator.keySet())
+                    + ". Map the subclass, or correct the row.");
+        }
+        return found;
+    }
+
+    /** Refuses a write to an entity that is mapped as read-only. */
+    public void checkWritable() {
+        if (model.parts().readOnly()) {
+            throw new InvalidDataAccessApiUsageException(
+                    model + " is mapped as read-only, so it cannot be stored, changed or removed.");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return model.name();
+    }
+}

@@ -1,0 +1,150 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.IdModel.Generation;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.Expr;
+import dev.precept.sql.internal.From;
+import dev.precept.sql.internal.SqlExecutor;
+import dev.precept.sql.internal.SqlQuery;
+import dev.precept.sql.internal.SqlStatement;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
+import org.springframework.dao.PessimisticLockingFailureException;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.NumberUtils;
+
+/** Hands out ids ahead of the insert. Blocks are counted as Hibernate counts them, so the two can share a database. */
+final class IdGenerators {
+
+    private static final class Block {
+        private final ReentrantLock lock = new ReentrantLock();
+        private long next = 1;
+        private long last;
+    }
+
+    private final SqlExecutor executor;
+    private final Map<Generation, Block> blocks = new ConcurrentHashMap<>();
+
+    IdGenerators(SqlExecutor executor) {
+        this.executor = executor;
+    }
+
+    /** A new id, or null if the application or the insert provides it. */
+    @Nullable
+    Object generate(EntityModel entity, Object instance) {
+        Generation generation = entity.id().generation();
+        Class<?> type = entity.idColumns().get(0).codec().javaClass();
+        if (generation instanceof Generation.RandomUuid) {
+            return type == String.class ? UUID.randomUUID().toString() : UUID.randomUUID();
+        }
+        if (generation instanceof Generation.Sequence sequence) {
+            return convert(
+                    next(sequence, sequence.initialValue(), sequence.allocationSize(), () -> nextValue(sequence)),
+                    type,
+                    entity);
+        }
+        if (generation instanceof Generation.Counter counter) {
+            long first = counter.keyColumn() == null ? counter.initialValue() : counter.initialValue() + 1;
+            return convert(next(counter, first, counter.allocationSize(), () -> nextValue(counter)), type, entity);
+        }
+        if (generation instanceof Generation.Custom custom) {
+            Object id = custom.generator().get().generate(instance);
+            if (!type.isInstance(id)) {
+                throw new InvalidDataAccessApiUsageException("The id generator \"" + custom.name() + "\" must give a "
+                        + type.getName() + " for " + entity + ", but gave " + ClassUtils.getDescriptiveType(id) + ".");
+            }
+            return id;
+        }
+        return null;
+    }
+
+    private static Object convert(long id, Class<?> type, EntityModel entity) {
+        try {
+            return type == String.class
+                    ? String.valueOf(id)
+                    : NumberUtils.convertNumberToTargetClass(id, type.asSubclass(Number.class));
+        } catch (IllegalArgumentException | ClassCastException e) {
+            throw new DataIntegrityViolationException(
+                    "The next id of " + entity + ", " + id + ", does not fit a " + type.getSimpleName() + ".", e);
+        }
+    }
+
+    private long next(Generation source, long first, int size, LongSupplier highest) {
+        Block block = blocks.computeIfAbsent(source, added -> new Block());
+        block.lock.lock();
+        try {
+            if (block.next > block.last) {
+                long last = highest.getAsLong();
+                block.next = Math.min(last, Math.max(first, last - size + 1));
+                block.last = last;
+            }
+            return block.next++;
+        } finally {
+            block.lock.unlock();
+        }
+    }
+
+    private long nextValue(Generation.Sequence sequence) {
+        Dialect dialect = executor.dialect();
+        return executor.query(dialect.sequences().nextValue(sequence.name(), dialect), statement -> {}, rows -> {
+            long increment = rows.next() ? rows.getLong(2) : 0;
+            if (increment < sequence.allocationSize()) {
+                throw new InvalidDataAccessResourceUsageException(
+                        "The sequence " + sequence.name() + " steps by " + increment + ", but its allocationSize is "
+                                + sequence.allocationSize() + ", so ids would repeat. Make the two equal.");
+            }
+            return rows.getLong(1);
+        });
+    }
+
+    /** In a transaction of its own: a rollback must not give the block to someone else, nor a long one hold up others. */
+    private long nextValue(Generation.Counter counter) {
+        try {
+            return executor.independently(own -> advance(counter, own));
+        } catch (DuplicateKeyException | PessimisticLockingFailureException anotherInstanceMadeTheRow) {
+            return executor.independently(own -> advance(counter, own));
+        }
+    }
+
+    private static long advance(Generation.Counter counter, SqlExecutor sql) {
+        Dialect dialect = sql.dialect();
+        Identifier keyColumn = counter.keyColumn();
+        Expr value = new Expr.ColumnRef(null, counter.valueColumn());
+        Expr where = keyColumn == null
+                ? Expr.TRUE
+                : Expr.equal(new Expr.ColumnRef(null, keyColumn), new Expr.Literal(counter.key()));
+        Expr advanced = new Expr.Binary(value, "+", new Expr.Literal(counter.allocationSize()));
+        SqlStatement update = new SqlStatement.Update(
+                counter.table(), null, List.of(new SqlStatement.Assignment(counter.valueColumn(), advanced)), where);
+        if (sql.update(dialect.render(update).text(), statement -> {}) == 0) {
+            if (keyColumn == null) {
+                throw new InvalidDataAccessResourceUsageException("The table " + counter.table()
+                        + " stands in for a sequence, but has no row. Insert one with the next free id.");
+            }
+            List<SqlStatement.Assignment> row = List.of(
+                    new SqlStatement.Assignment(keyColumn, new Expr.Literal(counter.key())),
+                    new SqlStatement.Assignment(
+                            counter.valueColumn(),
+                            new Expr.Literal(counter.initialValue() + counter.allocationSize())));
+            sql.update(
+                    dialect.render(new SqlStatement.Insert(counter.table(), row))
+                            .text(),
+                    statement -> {});
+        }
+        SqlQuery select = SqlQuery.Select.of(List.of(value), new From.Named(counter.table(), "t"), where);
+        long stored =
+                sql.query(dialect.render(select).text(), statement -> {}, rows -> rows.next() ? rows.getLong(1) : 0);
+        return stored - counter.allocationSize() + (keyColumn == null ? 0 : 1);
+    }
+}

@@ -1,0 +1,300 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.Attribute.Association;
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+import dev.precept.mapping.internal.model.Callback;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.IdModel;
+import dev.precept.mapping.internal.model.Ids;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.session.internal.Managed.Status;
+import dev.precept.session.internal.lazy.LazyCollection;
+import dev.precept.session.internal.lazy.LazyEntity;
+import jakarta.persistence.CascadeType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Persists, removes and detaches entities. Cascades run off a queue, so a chain of any length needs no stack. */
+public final class Lifecycle {
+
+    private final UnitOfWork work;
+    private long persisted;
+
+    Lifecycle(UnitOfWork work) {
+        this.work = work;
+    }
+
+    void persist(EntityRuntime type, Object entity) {
+        Managed known = work.entities().get(entity);
+        if (known != null && type.model().parts().alternate() && known.type != type) {
+            throw new InvalidDataAccessApiUsageException("This object is managed as a " + known.type
+                    + ", so it cannot be a " + type + " too. Persist a copy of it.");
+        }
+        boolean cameBack = known != null && !known.isLive();
+        Managed managed = known == null ? admit(type, entity, null) : revive(known);
+        managed.marked = true;
+        cascadePersist(List.of(managed), cameBack);
+    }
+
+    /** Persists what the entities' associations cascade to. With {@code cameBack}, their removed children come back too. */
+    public void cascadePersist(List<Managed> roots, boolean cameBack) {
+        Deque<Managed> open = new ArrayDeque<>(roots);
+        Set<Managed> revived = cameBack ? new HashSet<>(roots) : new HashSet<>();
+        List<Managed> keyless = new ArrayList<>();
+        while (!open.isEmpty()) {
+            Managed owner = open.poll();
+            if (owner.key == null) {
+                keyless.add(owner);
+            }
+            for (Association association : owner.type.associations()) {
+                if (association.cascade().contains(CascadeType.PERSIST)) {
+                    cascadePersist(owner, association, open, revived);
+                }
+            }
+        }
+        keyless.forEach(this::resolveKey);
+    }
+
+    private void cascadePersist(Managed owner, Association association, Deque<Managed> open, Set<Managed> revived) {
+        Set<Object> stored = null;
+        for (Object child : owner.childrenOf(association)) {
+            Managed managed = work.entities().get(child);
+            if (managed == null || !managed.isLive()) {
+                stored = stored != null ? stored : owner.storedChildrenOf(association);
+                // A child that was removed or detached stays so, although its parent has held it all along.
+                if (stored.contains(child) && !revived.contains(owner)) {
+                    continue;
+                }
+                managed = managed == null ? admit(work.engine().runtimeOf(child), child, association) : revive(managed);
+                revived.add(managed);
+                adopt(owner, association, child);
+            } else if (managed.marked || !owner.marked || managed.hollow) {
+                // Its own cascade has run since the last flush, or the flush that is running reaches it anyway.
+                continue;
+            }
+            managed.marked = true;
+            open.add(managed);
+        }
+    }
+
+    private static void adopt(Managed owner, Association association, Object child) {
+        if (association.orphanRemoval()) {
+            owner.adoptions =
+                    owner.adoptions instanceof ArrayList<?> ? owner.adoptions : new ArrayList<>(owner.adoptions);
+            owner.adoptions.add(new Managed.Adoption(association, child));
+        }
+    }
+
+    private Managed admit(EntityRuntime type, Object entity, @Nullable Association via) {
+        type.checkWritable();
+        IdModel id = type.model().id();
+        if (entity instanceof LazyEntity
+                || (!(id.generation() instanceof IdModel.Generation.Assigned) && type.keyOf(entity) != null)) {
+            throw new InvalidDataAccessApiUsageException(
+                    (via == null ? "Cannot persist a " + type : via.site() + " cascades PERSIST to a " + type)
+                            + " that already has a generated id or a row, and is not managed. Use merge to store a detached entity, or find or getReference to refer to one.");
+        }
+        Managed managed = new Managed(work, type, entity, Status.NEW);
+        managed.persistOrder = ++persisted;
+        work.entities().add(managed);
+        work.fire(managed, Callback.Event.PRE_PERSIST);
+        Object generated =
+                type.keyOf(entity) == null ? work.engine().idGenerators().generate(type.model(), entity) : null;
+        if (generated != null) {
+            managed.assign(id.leaves().get(0), generated);
+        }
+        Basic version = type.version();
+        if (version != null && managed.get(version) == null) {
+            managed.assign(
+                    version,
+                    Versions.next(version, null, work.engine().settings().clock()));
+        }
+        boolean derived = !id.derivedFrom().isEmpty() || id.leaves().stream().anyMatch(ToOne.class::isInstance);
+        if (!resolveKey(managed) && !derived && id.generation() instanceof IdModel.Generation.Assigned) {
+            throw missingId(type);
+        }
+        return managed;
+    }
+
+    public static InvalidDataAccessApiUsageException missingId(EntityRuntime type) {
+        return new InvalidDataAccessApiUsageException("A new " + type + " has no id. Set "
+                + type.model().id().leaves().stream()
+                        .map(leaf -> leaf.site().toString())
+                        .collect(Collectors.joining(" and "))
+                + " before persisting it, or add @GeneratedValue.");
+    }
+
+    /** Enters a new entity under the key that its fields give, if they give one yet. */
+    public boolean resolveKey(Managed managed) {
+        EntityModel model = managed.type.model();
+        @Nullable Object[] values = Ids.valuesOf(model, managed.entity);
+        Object key = managed.type.keys().of(values);
+        if (key == null) {
+            return false;
+        }
+        work.entities().setKey(managed, key);
+        if (!model.id().derivedFrom().isEmpty()) {
+            int part = 0;
+            for (Leaf leaf : model.id().leaves()) {
+                if (leaf instanceof Basic && !Slots.same(leaf, managed.get(leaf), values[part])) {
+                    managed.assign(leaf, values[part]);
+                }
+                part += leaf.columns().size();
+            }
+        }
+        return true;
+    }
+
+    private Managed revive(Managed managed) {
+        managed.track();
+        if (managed.isLive()) {
+            return managed;
+        }
+        Object key = managed.key;
+        if (key != null) {
+            work.entities().setKey(managed, key);
+        }
+        if (managed.status == Status.GONE) {
+            boolean lostRows = managed.type.collections().stream()
+                    .filter(Plural::owning)
+                    .map(managed::storedCollection)
+                    .anyMatch(stored -> stored != null && (stored.rows() == null || stored.isPartial()));
+            if (lostRows || !managed.isComplete()) {
+                throw new InvalidDataAccessApiUsageException(
+                        "The " + managed.type
+                                + " cannot be persisted again: it was deleted before all its columns and collections were loaded. Load them before removing it.");
+            }
+            managed.state = null;
+            managed.persistOrder = ++persisted;
+        }
+        managed.status = managed.status == Status.GONE ? Status.NEW : Status.STORED;
+        return managed;
+    }
+
+    void remove(Object entity) {
+        Managed managed = work.entities().get(entity);
+        if (managed != null) {
+            remove(List.of(managed), false);
+            return;
+        }
+        EntityRuntime type = work.engine().runtimeOf(entity);
+        Object key = type.keyOf(entity);
+        boolean generated = !(type.model().id().generation() instanceof IdModel.Generation.Assigned);
+        if (key != null
+                && (generated
+                        || !work.loader().versions(type, List.of(key), null).isEmpty())) {
+            throw new InvalidDataAccessApiUsageException("Cannot remove a detached " + type
+                    + ". Remove the one that find or merge gives in this transaction.");
+        }
+    }
+
+    public void remove(List<Managed> roots, boolean orphans) {
+        Deque<Managed> open = new ArrayDeque<>(roots);
+        while (!open.isEmpty()) {
+            Managed managed = open.poll();
+            if (!managed.isLive()) {
+                continue;
+            }
+            managed.type.checkWritable();
+            managed.track();
+            if (managed.hollow || !hasAssociationsLoaded(managed)) {
+                work.loader().completeWholly(managed);
+            }
+            Status before = managed.status;
+            managed.orphaned = orphans;
+            // The status changes first, so that a callback which removes the entity again finds nothing to do.
+            managed.status = before == Status.NEW ? Status.GONE : Status.REMOVED;
+            work.fire(managed, Callback.Event.PRE_REMOVE);
+            if (managed.status == Status.GONE) {
+                work.entities().releaseKey(managed);
+            }
+            for (Association association : managed.type.associations()) {
+                if (association.cascade().contains(CascadeType.REMOVE)) {
+                    for (Object child : allChildren(managed, association)) {
+                        Managed next = counterpartOf(child);
+                        if (next != null && !hasMoved(next, association, managed)) {
+                            open.add(next);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean hasAssociationsLoaded(Managed managed) {
+        @Nullable Object[] state = managed.state;
+        return state == null
+                || managed.type.associations().stream()
+                        .noneMatch(association -> state[association.slot()] == States.UNLOADED);
+    }
+
+    private List<Object> allChildren(Managed owner, Association association) {
+        if (association instanceof Plural collection
+                && collection.target() != null
+                && owner.get(collection) instanceof LazyCollection lazy) {
+            lazy.source().content();
+            StoredCollection stored = owner.storedCollection(collection);
+            if (stored != null && stored.isPartial()) {
+                stored.widen();
+            }
+        }
+        return owner.childrenOf(association);
+    }
+
+    /** The managed entity for an object, which may be a detached copy of it. */
+    public @Nullable Managed counterpartOf(Object entity) {
+        Managed managed = work.entities().get(entity);
+        if (managed != null) {
+            return managed;
+        }
+        EntityRuntime type = work.engine().runtimeOf(entity);
+        Object key = type.keyOf(entity);
+        return key == null ? null : work.loader().find(type.model(), key);
+    }
+
+    /** Whether a child's own side of a two-way association names another parent by now. */
+    public boolean hasMoved(Managed child, Association association, Managed parent) {
+        String mappedBy =
+                association instanceof Plural collection ? collection.mappedBy() : ((ToOne) association).mappedBy();
+        if (mappedBy == null || !(child.type.model().attribute(mappedBy) instanceof ToOne back)) {
+            return false;
+        }
+        Object named = child.get(back);
+        return named != null
+                && named != parent.entity
+                && (parent.key == null
+                        || work.entities().get(named) != null
+                        || !parent.key.equals(parent.type.keyOf(named)));
+    }
+
+    void detach(Managed root) {
+        work.detach(reach(root, CascadeType.DETACH));
+    }
+
+    /** The entity and the managed ones that an operation cascades to from it, without loading any. */
+    Set<Managed> reach(Managed root, CascadeType operation) {
+        Set<Managed> reached = new LinkedHashSet<>(List.of(root));
+        Deque<Managed> open = new ArrayDeque<>(reached);
+        while (!open.isEmpty()) {
+            Managed owner = open.poll();
+            owner.type.associations().stream()
+                    .filter(association -> association.cascade().contains(operation))
+                    .flatMap(association -> owner.childrenOf(association).stream())
+                    .map(work.entities()::get)
+                    .filter(child -> child != null && reached.add(child))
+                    .forEach(open::add);
+        }
+        return reached;
+    }
+}

@@ -1,0 +1,369 @@
+package dev.precept.session.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.Ids;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.query.internal.plan.LoadPlans.Extent;
+import dev.precept.query.internal.plan.LoadPlans.Plan;
+import dev.precept.query.internal.plan.Shape;
+import dev.precept.session.internal.lazy.LazyEntity;
+import dev.precept.sql.internal.RowLock;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.jdbc.core.RowCallbackHandler;
+
+/** Loads entities by id and collections by owner for one unit of work, in bounded batches. */
+public final class Loader {
+
+    public interface RowVisitor {
+        void visit(Object key, Shape.Entity shape, ResultSet row) throws SQLException;
+    }
+
+    private final UnitOfWork work;
+
+    Loader(UnitOfWork work) {
+        this.work = work;
+    }
+
+    static EmptyResultDataAccessException missing(EntityRuntime type) {
+        return new EmptyResultDataAccessException(
+                "Something refers to a " + type + " that has no row. It was deleted, or the id is wrong.", 1);
+    }
+
+    /** What to read of an entity that is touched: first all but its lazy columns, then those. */
+    static Extent completingExtent(Managed managed) {
+        return managed.hollow && managed.entity instanceof LazyEntity ? Extent.EAGER_COLUMNS : Extent.ALL_COLUMNS;
+    }
+
+    /** What to read so that everything that the entity has loaded is read again. */
+    static Extent loadedExtent(Managed managed) {
+        @Nullable Object[] state = managed.state;
+        boolean hasLazyColumn = managed.type.model().leaves().stream()
+                .anyMatch(leaf -> leaf instanceof Attribute.Basic basic
+                        && basic.lazy()
+                        && (state == null || state[leaf.slot()] != States.UNLOADED));
+        return hasLazyColumn ? Extent.ALL_COLUMNS : Extent.EAGER_COLUMNS;
+    }
+
+    /** The live entities with these keys, in their order. */
+    public List<Managed> find(EntityModel entity, Collection<Object> keys) {
+        List<Object> unknown = new ArrayList<>();
+        for (Object key : keys) {
+            Managed known = work.entities().get(entity, key);
+            if (known == null || known.hollow) {
+                unknown.add(key);
+            }
+        }
+        Set<Managed> read = unknown.isEmpty()
+                ? Set.of()
+                : hydrate(
+                        Hydration.Mode.MANAGED,
+                        hydration -> byKeys(entity, unknown, Extent.EAGER_COLUMNS, null, hydration));
+        Set<Managed> found = new LinkedHashSet<>();
+        for (Object key : keys) {
+            Managed known = work.entities().get(entity, key);
+            if (known != null && !known.hollow) {
+                found.add(known);
+            }
+        }
+        // A collation may match a row whose id is spelled differently.
+        found.addAll(read);
+        found.removeIf(managed -> !managed.isLive() || !managed.type.model().isA(entity));
+        found.forEach(Managed::track);
+        return List.copyOf(found);
+    }
+
+    public @Nullable Managed find(EntityModel entity, Object key) {
+        List<Managed> found = find(entity, List.of(key));
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    Managed require(EntityModel entity, Object key) {
+        Managed known = work.entities().get(entity, key);
+        Managed found = known != null && known.type.model().isA(entity) ? known : find(entity, key);
+        if (found == null) {
+            throw missing(work.engine().runtime(entity));
+        }
+        found.track();
+        return found;
+    }
+
+    /** The entity with the key, lazy if its class is certain and can be. */
+    public Object reference(EntityModel entity, Object key, boolean exactClass) {
+        EntityRuntime type = work.engine().runtime(entity);
+        boolean lazy = (exactClass || entity.subclasses().isEmpty())
+                && type.lazyClass() != null
+                && work.entities().get(entity, key) == null;
+        return lazy
+                ? hydrate(Hydration.Mode.MANAGED, hydration -> hydration.reference(type, key))
+                : require(entity, key).entity;
+    }
+
+    /** Loads the next unloaded part of an entity, along with the same part of its siblings. */
+    public Managed complete(Managed managed) {
+        List<Managed> batch =
+                managed.withSiblings(sibling -> sibling.hollow == managed.hollow && !sibling.isComplete());
+        if (read(batch, Loader::completingExtent, Hydration.Mode.MANAGED).contains(managed)) {
+            throw missing(managed.type);
+        }
+        return managed;
+    }
+
+    /** Loads every column of an entity. */
+    public void completeWholly(Managed managed) {
+        for (int step = 0; step < 2 && !managed.isComplete(); step++) {
+            complete(managed);
+        }
+    }
+
+    /** Reads the rows of entities, and returns those that have none. */
+    public List<Managed> read(List<Managed> entities, Function<Managed, Extent> extent, Hydration.Mode mode) {
+        return entities.isEmpty() ? List.of() : hydrate(mode, hydration -> read(entities, extent, hydration));
+    }
+
+    List<Managed> read(List<Managed> entities, Function<Managed, Extent> extent, Hydration hydration) {
+        record Group(EntityModel root, Extent extent) {}
+        Map<Group, List<Managed>> groups = new LinkedHashMap<>();
+        entities.forEach(managed -> groups.computeIfAbsent(
+                        new Group(managed.type.model().root(), extent.apply(managed)), added -> new ArrayList<>())
+                .add(managed));
+        List<Managed> missing = new ArrayList<>();
+        groups.forEach((group, members) -> {
+            EntityModel common = members.get(0).type.model();
+            for (Managed member : members) {
+                while (!member.type.model().isA(common)) {
+                    common = requireNonNull(common.parent());
+                }
+            }
+            Set<Managed> found = byKeys(
+                    common,
+                    members.stream().map(member -> requireNonNull(member.key)).toList(),
+                    group.extent(),
+                    null,
+                    hydration);
+            members.stream().filter(member -> !found.contains(member)).forEach(missing::add);
+        });
+        return missing;
+    }
+
+    Set<Managed> byKeys(
+            EntityModel entity, List<Object> keys, Extent extent, @Nullable RowLock lock, Hydration hydration) {
+        Set<Managed> found = new LinkedHashSet<>();
+        for (List<Object> batch : batches(keys)) {
+            Plan<Shape.Entity> plan = plans().byIds(entity, extent, batch.size(), lock);
+            run(plan, lock, parameters(entity, batch), row -> found.add(hydration.managed(plan.shape(), row)));
+        }
+        return found;
+    }
+
+    /** The stored version, or {@link States#UNLOADED} for an entity without one, of each key that has a row. */
+    public Map<Object, @Nullable Object> versions(EntityRuntime type, List<Object> keys, @Nullable RowLock lock) {
+        Map<Object, @Nullable Object> versions = new HashMap<>();
+        visit(
+                type,
+                keys,
+                Extent.ID,
+                lock,
+                (key, shape, row) -> versions.put(
+                        key,
+                        shape.leaves().get(type.version()) instanceof Shape.Value version
+                                ? version.codec().read(row, version.position())
+                                : States.UNLOADED));
+        return versions;
+    }
+
+    /** Hands over all columns of each key's row, without touching any entity. */
+    public void readColumns(EntityRuntime type, List<Object> keys, RowVisitor visitor) {
+        visit(type, keys, Extent.ALL_COLUMNS, null, visitor);
+    }
+
+    private void visit(
+            EntityRuntime type, List<Object> keys, Extent extent, @Nullable RowLock lock, RowVisitor visitor) {
+        for (List<Object> batch : batches(keys)) {
+            Plan<Shape.Entity> plan = plans().byIds(type.model(), extent, batch.size(), lock);
+            run(
+                    plan,
+                    lock,
+                    parameters(type.model(), batch),
+                    row -> visitor.visit(
+                            requireNonNull(type.keys().read(plan.shape().self().id(), row)), plan.shape(), row));
+        }
+    }
+
+    /** Loads a collection, along with the same collection of its owner's siblings. */
+    public void load(StoredCollection collection) {
+        if (collection.isLoaded()) {
+            return;
+        }
+        Plural attribute = collection.attribute();
+        List<StoredCollection> batch = new ArrayList<>(List.of(collection));
+        if (attribute.fetch() != Attribute.Fetch.EXTRA_LAZY) {
+            collection.owner().withSiblings(sibling -> unloaded(sibling, attribute) != null).stream()
+                    .skip(1)
+                    .forEach(sibling -> batch.add(requireNonNull(unloaded(sibling, attribute))));
+        }
+        hydrate(Hydration.Mode.MANAGED, hydration -> {
+            elements(batch, hydration).forEach((stored, rows) -> {
+                if (stored == collection) {
+                    hydration.fillAnyway(stored, rows);
+                } else {
+                    hydration.fill(stored, rows, false);
+                }
+            });
+            return batch;
+        });
+    }
+
+    private static @Nullable StoredCollection unloaded(Managed owner, Plural attribute) {
+        List<Attribute.Leaf> leaves = owner.type.model().leaves();
+        boolean has = attribute.slot() < leaves.size() && leaves.get(attribute.slot()) == attribute;
+        StoredCollection stored = has ? owner.storedCollection(attribute) : null;
+        return stored != null && stored.rows() == null ? stored : null;
+    }
+
+    /** All stored rows of a collection, whatever its instance holds. */
+    public List<@Nullable Object[]> rowsOf(StoredCollection collection) {
+        return requireNonNull(hydrate(Hydration.Mode.MANAGED, hydration -> elements(List.of(collection), hydration))
+                .get(collection));
+    }
+
+    Map<StoredCollection, List<@Nullable Object[]>> elements(List<StoredCollection> collections, Hydration hydration) {
+        Map<StoredCollection, List<@Nullable Object[]>> result = new LinkedHashMap<>();
+        Map<Attribute.Site, List<StoredCollection>> byAttribute = new LinkedHashMap<>();
+        collections.forEach(stored -> byAttribute
+                .computeIfAbsent(stored.attribute().site(), added -> new ArrayList<>())
+                .add(stored));
+        for (List<StoredCollection> same : byAttribute.values()) {
+            EntityRuntime owner = same.get(0).owner().type;
+            Map<Object, List<@Nullable Object[]>> byOwner = new LinkedHashMap<>();
+            same.forEach(stored -> result.put(
+                    stored, byOwner.computeIfAbsent(requireNonNull(stored.owner().key), added -> new ArrayList<>())));
+            for (List<Object> batch : batches(List.copyOf(byOwner.keySet()))) {
+                Plan<Shape.Element> plan = plans().elements(same.get(0).attribute(), batch.size());
+                run(plan, null, parameters(owner.model(), batch), row -> {
+                    Object key = batch.size() == 1
+                            ? batch.get(0)
+                            : owner.keys().read(plan.shape().owner(), row);
+                    List<@Nullable Object[]> rows = byOwner.get(key);
+                    if (rows == null) {
+                        throw new DataRetrievalFailureException(
+                                "A row of " + plan.shape().collection().site()
+                                        + " spells its owner's id differently than the owner does, in letter case or blanks. Correct the row.");
+                    }
+                    rows.add(requireNonNull(hydration.element(plan.shape(), row)));
+                });
+            }
+        }
+        return result;
+    }
+
+    /** The size of a collection, or how often it holds an entity. */
+    int count(StoredCollection collection, @Nullable Object element) {
+        Plan<Shape.Value> plan = plans().count(
+                        collection.attribute(),
+                        element != null,
+                        work.engine().model().codecs().named("bigint"));
+        work.flushFor(plan.tables());
+        List<@Nullable Object> parameters = ownerParameters(collection);
+        if (element != null) {
+            parameters.addAll(Arrays.asList(
+                    Ids.valuesOf(requireNonNull(collection.attribute().target()), element)));
+        }
+        int[] count = new int[1];
+        run(plan, null, parameters, row -> count[0] = row.getInt(1));
+        return count[0];
+    }
+
+    List<Object> slice(StoredCollection collection, int offset, int length) {
+        Plural attribute = collection.attribute();
+        Plan<Shape.Element> plan =
+                plans().slice(attribute, work.engine().model().codecs().named("integer"));
+        work.flushFor(plan.tables());
+        List<@Nullable Object> parameters = ownerParameters(collection);
+        parameters.addAll(List.of(length, offset));
+        List<@Nullable Object[]> rows = new ArrayList<>();
+        hydrate(Hydration.Mode.MANAGED, hydration -> {
+            run(plan, null, parameters, row -> rows.add(requireNonNull(hydration.element(plan.shape(), row))));
+            return rows;
+        });
+        return rows.stream()
+                .map(row -> States.assemble(attribute.element(), row))
+                .toList();
+    }
+
+    <T> T hydrate(Hydration.Mode mode, Function<Hydration, T> reading) {
+        Hydration hydration = work.hydration(mode);
+        T result;
+        try {
+            result = reading.apply(hydration);
+        } catch (RuntimeException e) {
+            hydration.abort(e);
+            throw e;
+        }
+        hydration.finish();
+        return result;
+    }
+
+    private static List<@Nullable Object> ownerParameters(StoredCollection collection) {
+        return parameters(collection.owner().type.model(), List.of(requireNonNull(collection.owner().key)));
+    }
+
+    private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (int i = 0; i < LoadPlans.capacityFor(keys.size()); i++) {
+            for (int part = 0; part < entity.idColumns().size(); part++) {
+                values.add(Keys.part(keys.get(Math.min(i, keys.size() - 1)), part));
+            }
+        }
+        return values;
+    }
+
+    private void run(Plan<?> plan, @Nullable RowLock lock, List<@Nullable Object> values, RowCallbackHandler handler) {
+        work.executor()
+                .query(
+                        plan.sql(),
+                        lock,
+                        statement -> {
+                            for (int i = 0; i < values.size(); i++) {
+                                plan.parameters().get(i).bind(statement, i + 1, values.get(i));
+                            }
+                        },
+                        rows -> {
+                            while (rows.next()) {
+                                handler.processRow(rows);
+                            }
+                            return plan;
+                        });
+    }
+
+    private List<List<Object>> batches(List<Object> keys) {
+        int size = work.engine().settings().batchSize();
+        List<List<Object>> batches = new ArrayList<>();
+        for (int from = 0; from < keys.size(); from += size) {
+            batches.add(keys.subList(from, Math.min(keys.size(), from + size)));
+        }
+        return batches;
+    }
+
+    private LoadPlans plans() {
+        return work.engine().loadPlans();
+    }
+}

@@ -1,0 +1,291 @@
+package dev.precept.session.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.ChangeTrackingPolicy;
+import dev.precept.mapping.NotifiesChanges;
+import dev.precept.mapping.internal.model.Attribute.Association;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Instantiator;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.session.internal.EntityRuntime.Member;
+import dev.precept.session.internal.lazy.LazyClass;
+import dev.precept.session.internal.lazy.LazyEntity;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+
+/** One entity in a unit of work, with what the database is known to hold for it. Used under its unit's lock. */
+public final class Managed implements LazyEntity.Hook {
+
+    public enum Status {
+        /** To be inserted. */
+        NEW,
+        STORED,
+        /** To be deleted. */
+        REMOVED,
+        /** Deleted by this transaction, or removed before it was inserted. */
+        GONE
+    }
+
+    /** A child that a cascade made managed. If it leaves the association before the flush, it is an orphan. */
+    public record Adoption(Association association, Object child) {}
+
+    public final EntityRuntime type;
+    public final Object entity;
+
+    /** Changes when the entity is detached, to a closed unit that can still load for it. */
+    volatile UnitOfWork work;
+
+    /** Null until the id is known. */
+    public @Nullable Object key;
+
+    public Status status;
+
+    /**
+     * Snapshots of the stored values, with a {@link StoredCollection} in the slot of each collection. Null for a new
+     * entity, and for a read-only one that is loaded whole.
+     */
+    public @Nullable Object @Nullable [] state;
+
+    /** Whether only the id has been read. */
+    public boolean hollow;
+
+    /** Whether the entity came from a read-only query, so that changes to it are not looked for. */
+    public boolean untracked;
+
+    /** Whether it was persisted, merged or reported as changed since the last flush. */
+    public boolean marked;
+
+    public boolean forcesVersion;
+
+    /** Whether it was removed as an orphan or as part of one, so that the application may yet put it back. */
+    public boolean orphaned;
+
+    /** Counts up with each persist; 0 for an entity that was loaded. */
+    public long persistOrder;
+
+    public List<Adoption> adoptions = List.of();
+
+    /** The entities that came in the same result, which load their lazy parts together. */
+    List<Managed> siblings = List.of();
+
+    int siblingIndex;
+
+    /** A removed entity whose id this new one has taken over. */
+    @Nullable
+    Managed replaced;
+
+    private boolean engineIsCalling;
+
+    Managed(UnitOfWork work, EntityRuntime type, Object entity, Status status) {
+        this.work = work;
+        this.type = type;
+        this.entity = entity;
+        this.status = status;
+        if (type.model().parts().changeTracking() == ChangeTrackingPolicy.NOTIFY) {
+            ((NotifiesChanges) entity).setChangeListener(() -> marked |= !engineIsCalling);
+        }
+    }
+
+    public boolean isLive() {
+        return status == Status.NEW || status == Status.STORED;
+    }
+
+    /** The snapshots, for an entity that is known to have them. */
+    public @Nullable Object[] stored() {
+        return requireNonNull(state);
+    }
+
+    public @Nullable StoredCollection storedCollection(Plural collection) {
+        if (state != null) {
+            return state[collection.slot()] instanceof StoredCollection stored ? stored : null;
+        }
+        return untracked ? StoredCollection.behind(get(collection), this) : null;
+    }
+
+    public boolean isComplete() {
+        @Nullable Object[] known = state;
+        return !hollow && (known == null || type.members().stream().noneMatch(member -> member.isUnloadedIn(known)));
+    }
+
+    /** The entity's values as they are now. Loads nothing: what is unloaded stays so in the result. */
+    public @Nullable Object[] current() {
+        @Nullable Object[] values = type.newState();
+        boolean outer = engineIsCalling;
+        engineIsCalling = true;
+        try {
+            for (Member member : type.members()) {
+                if (state != null && member.isUnloadedIn(state)) {
+                    member.leaves().forEach(leaf -> values[leaf.slot()] = States.UNLOADED);
+                } else {
+                    States.flatten(member.attribute(), member.accessor().get(entity), values);
+                }
+            }
+        } finally {
+            engineIsCalling = outer;
+        }
+        return values;
+    }
+
+    /** One value as it is now, or null if it is unloaded. */
+    public @Nullable Object get(Leaf leaf) {
+        if (state != null && state[leaf.slot()] == States.UNLOADED) {
+            return null;
+        }
+        return States.get(type.model(), leaf, entity);
+    }
+
+    /** Sets a member from its slots, and then reads them back, since a setter or constructor may have adjusted them. */
+    void write(Member member, @Nullable Object[] values) {
+        boolean outer = engineIsCalling;
+        engineIsCalling = true;
+        try {
+            States.write(List.of(member.attribute()), entity, values);
+            if (!(member.attribute() instanceof Plural)) {
+                States.flatten(member.attribute(), member.accessor().get(entity), values);
+            }
+        } finally {
+            engineIsCalling = outer;
+        }
+    }
+
+    public void set(Leaf leaf, @Nullable Object value) {
+        Member member = type.memberOf(leaf);
+        @Nullable Object[] values = member.attribute() == leaf ? type.newState() : current();
+        values[leaf.slot()] = value;
+        write(member, values);
+    }
+
+    /** Sets a value that the transaction made up, which a rollback takes back. */
+    public void assign(Leaf leaf, @Nullable Object value) {
+        work.assignments().record(this, type.memberOf(leaf));
+        set(leaf, value);
+    }
+
+    /** Empties the unloaded fields of a lazy instance, so that a value found there later was put there by the user. */
+    void blankUnloadedFields() {
+        for (Member member : type.members()) {
+            Field field = member.accessor().field();
+            if (field != null && member.isUnloadedIn(stored())) {
+                ReflectionUtils.makeAccessible(field);
+                ReflectionUtils.setField(field, entity, Instantiator.zero(field.getType()));
+            }
+        }
+        ((LazyEntity) entity).preceptHook(this);
+    }
+
+    /** Whether an unloaded member was assigned from outside the entity's methods, where no hook can see it. */
+    boolean wasWrittenUnloaded(Member member) {
+        Field field = member.accessor().field();
+        return field != null
+                && entity instanceof LazyEntity lazy
+                && lazy.preceptHook() != null
+                && member.isUnloadedIn(stored())
+                && !Objects.equals(Instantiator.zero(field.getType()), ReflectionUtils.getField(field, entity));
+    }
+
+    public boolean wasWrittenUnloaded() {
+        return entity instanceof LazyEntity
+                && state != null
+                && type.members().stream().anyMatch(this::wasWrittenUnloaded);
+    }
+
+    /** Starts to look for changes in an entity that was loaded read-only, from its present values. */
+    void track() {
+        if (untracked && state == null) {
+            @Nullable Object[] snapshot = Slots.snapshot(type.model().leaves(), current());
+            for (Plural collection : type.collections()) {
+                StoredCollection stored = storedCollection(collection);
+                snapshot[collection.slot()] = stored != null ? stored : new StoredCollection(this, collection);
+            }
+            state = snapshot;
+        }
+        untracked = false;
+    }
+
+    /** The entities that an association holds now, as far as that is known without loading. */
+    public List<Object> childrenOf(Association association) {
+        Object value = get(association);
+        if (value == null) {
+            return List.of();
+        }
+        if (!(association instanceof Plural collection)) {
+            return List.of(value);
+        }
+        StoredCollection lazy = StoredCollection.behind(value, this);
+        return collection.target() == null
+                ? List.of()
+                : lazy != null && !lazy.isLoaded() ? List.copyOf(lazy.queued()) : CollectionRows.elements(value);
+    }
+
+    /** The entities that an association held at the last load or flush. */
+    public Set<Object> storedChildrenOf(Association association) {
+        Set<Object> children = Slots.identitySet();
+        Object stored = state == null ? null : state[association.slot()];
+        if (stored instanceof StoredCollection collection) {
+            children.addAll(collection.storedElements());
+        } else if (stored != null && stored != States.UNLOADED) {
+            children.add(stored);
+        }
+        return children;
+    }
+
+    void joinSiblings(List<Managed> group) {
+        if (siblings != group) {
+            siblings = group;
+            siblingIndex = group.size();
+            group.add(this);
+        }
+    }
+
+    /** This entity, then those of its siblings that pass the test, up to the batch size. */
+    List<Managed> withSiblings(Predicate<Managed> wanted) {
+        List<Managed> batch = new ArrayList<>(List.of(this));
+        int limit = work.engine().settings().batchSize();
+        for (int i = 1; i < siblings.size() && batch.size() < limit; i++) {
+            Managed sibling = siblings.get((siblingIndex + i) % siblings.size());
+            if (sibling != this
+                    && sibling.work == work
+                    && sibling.key != null
+                    && sibling.type.model().root() == type.model().root()
+                    && wanted.test(sibling)) {
+                batch.add(sibling);
+            }
+        }
+        return batch;
+    }
+
+    @Override
+    public void beforeMethod(int method) {
+        work.locked(() -> {
+            if (!engineIsCalling && needsLoading(method)) {
+                work.lazily(
+                        type + (hollow ? "" : "'s unloaded fields"),
+                        () -> work.loader().complete(this));
+            }
+        });
+    }
+
+    private boolean needsLoading(int method) {
+        LazyClass lazy = requireNonNull(type.lazyClass());
+        @Nullable Object[] known = state;
+        if (hollow || known == null) {
+            return hollow && !lazy.needsOnlyId(method);
+        }
+        return type.members().stream()
+                .anyMatch(member -> member.isUnloadedIn(known)
+                        && lazy.mayTouch(method, member.accessor().field()));
+    }
+
+    @Override
+    public String toString() {
+        return type.toString();
+    }
+}

@@ -1,0 +1,110 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.session.internal.lazy.LazyCollection;
+import dev.precept.sql.QualifiedName;
+import jakarta.persistence.CascadeType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.EmptyResultDataAccessException;
+
+/** Reads managed entities again. */
+final class Refresh {
+
+    private final UnitOfWork work;
+
+    Refresh(UnitOfWork work) {
+        this.work = work;
+    }
+
+    /** Discards the changes of an entity, and of those that a refresh cascades to. */
+    void entity(Managed root) {
+        List<Managed> reached = new ArrayList<>(work.lifecycle().reach(root, CascadeType.REFRESH));
+        reached.removeIf(managed -> managed != root && managed.status != Managed.Status.STORED);
+        List<Managed> missing =
+                root.status == Managed.Status.STORED ? reread(reached, Hydration.Mode.REFRESH) : List.of(root);
+        if (missing.contains(root)) {
+            throw new EmptyResultDataAccessException(
+                    "The " + root.type + " cannot be refreshed, because it has no row.", 1);
+        }
+        forget(missing);
+    }
+
+    /** Catches up with a statement that has changed the tables. Changes that were not flushed are kept. */
+    void tables(Set<QualifiedName> changed) {
+        LoadPlans plans = work.engine().loadPlans();
+        Map<EntityRuntime, Boolean> affected = new HashMap<>();
+        List<Managed> stale = new ArrayList<>();
+        List<StoredCollection> collections = new ArrayList<>();
+        for (Managed managed : work.entities().all()) {
+            if (managed.status == Managed.Status.STORED && !managed.hollow) {
+                if (affected.computeIfAbsent(
+                        managed.type,
+                        type -> !Collections.disjoint(
+                                changed,
+                                plans.byIds(type.model(), LoadPlans.Extent.ALL_COLUMNS, 1, null)
+                                        .tables()))) {
+                    stale.add(managed);
+                }
+                for (Plural collection : managed.type.collections()) {
+                    StoredCollection stored = managed.storedCollection(collection);
+                    if (stored != null
+                            && isUnchanged(stored)
+                            && !Collections.disjoint(
+                                    changed, plans.elements(collection, 1).tables())) {
+                        collections.add(stored);
+                    }
+                }
+            }
+        }
+        forget(reread(stale, Hydration.Mode.CATCH_UP));
+        for (StoredCollection stored : collections) {
+            stored.unload();
+            if (StoredCollection.behind(stored.owner().get(stored.attribute()), stored.owner()) != stored) {
+                stored.owner()
+                        .set(
+                                stored.attribute(),
+                                LazyCollection.of(stored.attribute().container(), stored));
+            }
+        }
+        collections.stream()
+                .filter(stored -> stored.attribute().fetch() == Attribute.Fetch.EAGER
+                        && stored.owner().isLive())
+                .forEach(StoredCollection::content);
+    }
+
+    private static boolean isUnchanged(StoredCollection stored) {
+        List<@Nullable Object[]> rows = stored.rows();
+        return rows != null
+                && CollectionRows.same(
+                        stored.attribute(),
+                        rows,
+                        CollectionRows.of(stored.attribute(), stored.owner().get(stored.attribute())));
+    }
+
+    /** Reads again what was first read after a savepoint. An entity whose row is gone with the rollback is detached. */
+    void afterRollback(List<Managed> cameLater, List<Managed> loadedLater) {
+        work.detach(reread(cameLater.stream().filter(managed -> !managed.hollow).toList(), Hydration.Mode.REFRESH));
+        // These are lazy again, but code may already hold them and read their fields directly.
+        work.loader().read(loadedLater, managed -> LoadPlans.Extent.ALL_COLUMNS, Hydration.Mode.MANAGED);
+    }
+
+    /** Returns those that have no row. */
+    private List<Managed> reread(List<Managed> entities, Hydration.Mode mode) {
+        return work.loader().read(entities, Loader::loadedExtent, mode);
+    }
+
+    private void forget(List<Managed> deleted) {
+        for (Managed managed : deleted) {
+            managed.status = Managed.Status.GONE;
+            work.entities().releaseKey(managed);
+        }
+    }
+}

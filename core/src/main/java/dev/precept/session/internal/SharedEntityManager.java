@@ -1,0 +1,226 @@
+package dev.precept.session.internal;
+
+import dev.precept.EntityManager;
+import dev.precept.LockWait;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.Ids;
+import dev.precept.session.internal.lazy.LazyCollection;
+import dev.precept.session.internal.lazy.LazyEntity;
+import jakarta.persistence.LockModeType;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** The one entity manager that all threads share. It checks arguments, and hands the work to the caller's unit. */
+public final class SharedEntityManager implements EntityManager {
+
+    private final Engine engine;
+    private final Sessions sessions;
+
+    public SharedEntityManager(Engine engine) {
+        this.engine = engine;
+        this.sessions = engine.sessions();
+    }
+
+    @Override
+    public void persist(Object entity) {
+        persist(typeOf(entity), entity);
+    }
+
+    @Override
+    public void persist(String entityName, Object entity) {
+        persist(named(entityName, typeOf(entity).model().javaClass()), entity);
+    }
+
+    private void persist(EntityRuntime type, Object entity) {
+        write("persist a " + type, work -> work.lifecycle().persist(type, entity));
+    }
+
+    @Override
+    public <T> T merge(T entity) {
+        return merge(typeOf(entity), entity);
+    }
+
+    @Override
+    public <T> T merge(String entityName, T entity) {
+        return merge(named(entityName, typeOf(entity).model().javaClass()), entity);
+    }
+
+    @SuppressWarnings("unchecked") // The managed entity has the class of the argument.
+    private <T> T merge(EntityRuntime type, T entity) {
+        type.checkWritable();
+        return (T) sessions.write("merge a " + type, work -> new Merge(work).run(type, entity));
+    }
+
+    @Override
+    public void remove(Object entity) {
+        write("remove a " + typeOf(entity), work -> work.lifecycle().remove(entity));
+    }
+
+    @Override
+    public <T> @Nullable T find(Class<T> entityClass, Object id) {
+        return find(engine.runtime(engine.model().get(entityClass)), entityClass, id);
+    }
+
+    @Override
+    public <T> @Nullable T find(String entityName, Class<T> entityClass, Object id) {
+        return find(named(entityName, entityClass), entityClass, id);
+    }
+
+    private <T> @Nullable T find(EntityRuntime type, Class<T> entityClass, Object id) {
+        Object key = keyOf(type.model(), id);
+        Managed found = sessions.read(work -> work.loader().find(type.model(), key));
+        return found == null ? null : entityClass.cast(found.entity);
+    }
+
+    @Override
+    public <T> @Nullable T find(Class<T> entityClass, Object id, LockModeType mode) {
+        return find(entityClass, id, mode, LockWait.DEFAULT);
+    }
+
+    @Override
+    public <T> @Nullable T find(Class<T> entityClass, Object id, LockModeType mode, LockWait wait) {
+        if (mode == LockModeType.NONE) {
+            return find(entityClass, id);
+        }
+        EntityModel entity = engine.model().get(entityClass);
+        Object key = keyOf(entity, id);
+        Managed found = sessions.write("lock a " + entity, work -> work.locks().find(entity, key, mode, wait));
+        return found == null ? null : entityClass.cast(found.entity);
+    }
+
+    @Override
+    public <T> List<T> findAll(Class<T> entityClass, Iterable<?> ids) {
+        EntityModel entity = engine.model().get(entityClass);
+        Set<Object> keys = new LinkedHashSet<>();
+        ids.forEach(id -> keys.add(keyOf(entity, id)));
+        return sessions.read(work -> work.loader().find(entity, keys)).stream()
+                .map(found -> entityClass.cast(found.entity))
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    @Override
+    public <T> T getReference(Class<T> entityClass, Object id) {
+        EntityModel entity = engine.model().get(entityClass);
+        Object key = keyOf(entity, id);
+        return entityClass.cast(sessions.read(work -> work.loader().reference(entity, key, false)));
+    }
+
+    @Override
+    public void refresh(Object entity) {
+        read(work -> new Refresh(work).entity(managed(work, entity, "refresh")));
+    }
+
+    @Override
+    public void detach(Object entity) {
+        typeOf(entity);
+        read(work -> {
+            Managed managed = work.entities().get(entity);
+            if (managed != null) {
+                work.lifecycle().detach(managed);
+            }
+        });
+    }
+
+    @Override
+    public boolean contains(Object entity) {
+        typeOf(entity);
+        Managed managed = sessions.read(work -> work.entities().get(entity));
+        return managed != null && managed.isLive();
+    }
+
+    @Override
+    public void lock(Object entity, LockModeType mode) {
+        lock(entity, mode, LockWait.DEFAULT);
+    }
+
+    @Override
+    public void lock(Object entity, LockModeType mode, LockWait wait) {
+        write("lock a " + typeOf(entity), work -> work.locks().lock(managed(work, entity, "lock"), mode, wait));
+    }
+
+    @Override
+    public void flush() {
+        write("flush", UnitOfWork::flush);
+    }
+
+    @Override
+    public void clear() {
+        read(UnitOfWork::clear);
+    }
+
+    @Override
+    public boolean isLoaded(Object entityOrCollection) {
+        if (entityOrCollection instanceof LazyCollection lazy) {
+            return lazy.source().isLoaded();
+        }
+        return !(entityOrCollection instanceof LazyEntity lazy
+                && lazy.preceptHook() instanceof Managed managed
+                && managed.hollow);
+    }
+
+    @Override
+    public @Nullable Object getIdentifier(Object entity) {
+        return Ids.idOf(typeOf(entity).model(), entity);
+    }
+
+    private Managed managed(UnitOfWork work, Object entity, String verb) {
+        EntityRuntime type = typeOf(entity);
+        Managed managed = work.entities().get(entity);
+        if (managed == null || !managed.isLive()) {
+            throw new InvalidDataAccessApiUsageException("Cannot " + verb + " a " + type
+                    + " that the current transaction does not manage. Find it in this transaction first.");
+        }
+        return managed;
+    }
+
+    private EntityRuntime typeOf(@Nullable Object entity) {
+        if (entity == null) {
+            throw new InvalidDataAccessApiUsageException("The entity must not be null.");
+        }
+        return engine.runtimeOf(entity);
+    }
+
+    private EntityRuntime named(String entityName, Class<?> entityClass) {
+        EntityModel entity = engine.model().find(entityName);
+        if (entity == null || entity.javaClass() != entityClass) {
+            List<String> names = engine.model().entities().stream()
+                    .filter(candidate -> candidate.parts().javaClass() == entityClass)
+                    .map(EntityModel::name)
+                    .toList();
+            throw new InvalidDataAccessApiUsageException(entityClass.getSimpleName()
+                    + " is not mapped under the name \"" + entityName + "\", but under " + names + ".");
+        }
+        return engine.runtime(entity);
+    }
+
+    private Object keyOf(EntityModel entity, @Nullable Object id) {
+        Object key = engine.runtime(entity).keys().of(Ids.valuesOfId(entity, id));
+        if (key == null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The id given for " + entity + " refers to an entity that has no id yet. Flush first.");
+        }
+        return key;
+    }
+
+    private void read(Consumer<UnitOfWork> operation) {
+        sessions.read(returning(operation));
+    }
+
+    private void write(String what, Consumer<UnitOfWork> operation) {
+        sessions.write(what, returning(operation));
+    }
+
+    private static Function<UnitOfWork, UnitOfWork> returning(Consumer<UnitOfWork> operation) {
+        return work -> {
+            operation.accept(work);
+            return work;
+        };
+    }
+}

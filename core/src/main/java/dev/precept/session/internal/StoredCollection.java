@@ -1,0 +1,239 @@
+package dev.precept.session.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.session.internal.lazy.LazyCollection;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the database is known to hold for one collection of one entity, and the content of its lazy instance. */
+public final class StoredCollection implements LazyCollection.Source {
+
+    /** Everything about the collection that a savepoint has to bring back. */
+    record Memento(
+            @Nullable List<@Nullable Object[]> rows,
+            boolean partial,
+            @Nullable Object content,
+            List<Object> queued,
+            int queuedAndFlushed) {}
+
+    private final Managed owner;
+    private final Plural attribute;
+    private @Nullable List<@Nullable Object[]> rows;
+    private boolean partial;
+    private volatile @Nullable Object content;
+    private List<Object> queued = List.of();
+    private int queuedAndFlushed;
+
+    public StoredCollection(Managed owner, Plural attribute) {
+        this.owner = owner;
+        this.attribute = attribute;
+    }
+
+    /** The state behind a field's value, if that is a lazy collection of this entity's own. */
+    public static @Nullable StoredCollection behind(@Nullable Object value, Managed owner) {
+        return value instanceof LazyCollection lazy
+                        && lazy.source() instanceof StoredCollection stored
+                        && stored.owner == owner
+                ? stored
+                : null;
+    }
+
+    Managed owner() {
+        return owner;
+    }
+
+    Plural attribute() {
+        return attribute;
+    }
+
+    /** Snapshots of the stored rows, or null if they have not been read. */
+    public @Nullable List<@Nullable Object[]> rows() {
+        return rows;
+    }
+
+    /** Whether it was fetched under a condition, so that the database may have more rows. */
+    public boolean isPartial() {
+        return partial;
+    }
+
+    /** What was added to an inverse list without loading it. */
+    public List<Object> queued() {
+        return queued;
+    }
+
+    public boolean hasUnflushedAdditions() {
+        return queued.size() > queuedAndFlushed;
+    }
+
+    List<Object> storedElements() {
+        if (rows == null || attribute.target() == null) {
+            return queued.subList(0, queuedAndFlushed);
+        }
+        return rows.stream()
+                .map(row -> CollectionRows.entity(attribute, row))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    void fill(List<@Nullable Object[]> loaded, boolean onlyPart) {
+        Object built = CollectionRows.build(attribute, loaded);
+        // A set or map may have reordered or merged the rows, which is no change of the user's.
+        rows = CollectionRows.snapshot(
+                attribute, built instanceof List<?> ? loaded : CollectionRows.of(attribute, built));
+        partial = onlyPart;
+        if (!queued.isEmpty()) {
+            Set<Object> present = Slots.identitySet();
+            present.addAll(CollectionRows.elements(built));
+            // What was flushed and is not there has been removed or moved since.
+            queued.subList(queuedAndFlushed, queued.size()).stream()
+                    .filter(present::add)
+                    .forEach(elementsOf(built)::add);
+        }
+        queued = List.of();
+        queuedAndFlushed = 0;
+        content = built;
+    }
+
+    /** Notes what a flush has left in the database; null if it did not have to look. */
+    public void flushed(@Nullable List<@Nullable Object[]> written) {
+        if (written != null) {
+            rows = CollectionRows.snapshot(attribute, written);
+        }
+        queuedAndFlushed = queued.size();
+    }
+
+    /** Makes sure that all stored rows are known. */
+    public void loadWhole() {
+        if (rows == null) {
+            content();
+        } else if (partial) {
+            widen();
+        }
+    }
+
+    /** Replaces a part with the whole, keeping the additions and removals that were made to the part. */
+    public void widen() {
+        Object value = owner.get(attribute);
+        List<@Nullable Object[]> whole = owner.work.loader().rowsOf(this);
+        List<@Nullable Object[]> wholeWithChanges = CollectionRows.replay(
+                attribute,
+                requireNonNull(rows),
+                CollectionRows.of(attribute, value),
+                CollectionRows.snapshot(attribute, whole));
+        rows = CollectionRows.snapshot(attribute, whole);
+        partial = false;
+        if (value != null && behind(value, owner) == this) {
+            CollectionRows.refill(attribute, value, wholeWithChanges);
+        } else {
+            owner.set(attribute, CollectionRows.build(attribute, wholeWithChanges));
+        }
+    }
+
+    void unload() {
+        restore(new Memento(null, false, null, List.of(), 0));
+    }
+
+    Memento memento() {
+        return new Memento(rows, partial, content, List.copyOf(queued), queuedAndFlushed);
+    }
+
+    void restore(Memento memento) {
+        rows = memento.rows();
+        partial = memento.partial();
+        content = memento.content();
+        queued = memento.queued();
+        queuedAndFlushed = memento.queuedAndFlushed();
+    }
+
+    @Override
+    public boolean isLoaded() {
+        return content != null;
+    }
+
+    @Override
+    public Object content() {
+        if (content == null) {
+            lazily(() -> {
+                owner.work.loader().load(this);
+                return true;
+            });
+        }
+        return requireNonNull(content);
+    }
+
+    @Override
+    public int size() {
+        if (asksDatabase()) {
+            return lazily(() -> owner.work.loader().count(this, null));
+        }
+        return content() instanceof Map<?, ?> map
+                ? map.size()
+                : elementsOf(content()).size();
+    }
+
+    @Override
+    public boolean contains(@Nullable Object element) {
+        EntityModel target = attribute.target();
+        if (target != null && asksDatabase()) {
+            return target.javaClass().isInstance(element)
+                    && lazily(() -> owner.work.loader().count(this, element)) > 0;
+        }
+        return elementsOf(content()).contains(element);
+    }
+
+    @Override
+    public List<Object> slice(int from, int to) {
+        if (!asksDatabase() || !hasStableOrder()) {
+            return ((List<Object>) elementsOf(content())).subList(from, to);
+        }
+        Objects.checkFromToIndex(from, to, Integer.MAX_VALUE);
+        List<Object> slice = lazily(() -> owner.work.loader().slice(this, from, to - from));
+        if (slice.size() < to - from) {
+            throw new IndexOutOfBoundsException(attribute.site() + " has fewer than " + to + " elements.");
+        }
+        return slice;
+    }
+
+    @Override
+    public Object get(int index) {
+        return asksDatabase() ? slice(index, index + 1).get(0) : ((List<Object>) elementsOf(content())).get(index);
+    }
+
+    @Override
+    public boolean add(Object element) {
+        boolean needsNoLoad =
+                !attribute.owning() && attribute.container() == Attribute.Container.LIST && attribute.index() == null;
+        if (isLoaded() || !needsNoLoad) {
+            return elementsOf(content()).add(element);
+        }
+        queued = queued instanceof ArrayList<?> ? queued : new ArrayList<>(queued);
+        return queued.add(element);
+    }
+
+    private boolean hasStableOrder() {
+        return attribute.target() != null || attribute.index() != null;
+    }
+
+    private boolean asksDatabase() {
+        return attribute.fetch() == Attribute.Fetch.EXTRA_LAZY && !isLoaded() && !hasUnflushedAdditions();
+    }
+
+    private <T> T lazily(Supplier<T> load) {
+        return owner.work.lazily(attribute.site().toString(), load);
+    }
+
+    @SuppressWarnings("unchecked") // Only a collection's methods lead here.
+    private static Collection<Object> elementsOf(Object container) {
+        return (Collection<Object>) container;
+    }
+}

@@ -1,0 +1,203 @@
+package dev.precept.session.internal;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionSystemException;
+import org.springframework.transaction.support.AbstractTransactionStatus;
+import org.springframework.transaction.support.TransactionSynchronization;
+
+/** Ties one unit of work to one transaction, with its savepoints and its first failure. */
+final class TransactionScope implements TransactionSynchronization {
+
+    private record Nested(TransactionExecution transaction, Checkpoint checkpoint) {}
+
+    private final TransactionExecution transaction;
+    private final ConnectionHolder connection;
+    private final Runnable unbind;
+    private final UnitOfWork work;
+    private final Deque<Nested> nested = new ArrayDeque<>(0);
+
+    /** Nobody says when a savepoint made by hand is released, but its maker then lets go of it. */
+    private final Map<Object, Checkpoint> savepoints = new WeakHashMap<>(0);
+
+    private @Nullable Throwable failure;
+    private boolean beginningNested;
+    private boolean nestedUndoneAlready;
+    private boolean flushedForCommit;
+    private boolean ended;
+
+    TransactionScope(Engine engine, TransactionExecution transaction, ConnectionHolder connection, Runnable unbind) {
+        this.transaction = transaction;
+        this.connection = connection;
+        this.unbind = unbind;
+        this.work = new UnitOfWork(engine, this);
+    }
+
+    UnitOfWork work() {
+        return work;
+    }
+
+    Connection connection() {
+        return connection.getConnection();
+    }
+
+    boolean isReadOnly() {
+        return transaction.isReadOnly();
+    }
+
+    /** Why nothing can be written, or null if it can. */
+    @Nullable
+    String refusal() {
+        if (flushedForCommit) {
+            return "the transaction has made its last flush. To write after a commit, use propagation REQUIRES_NEW.";
+        }
+        return isReadOnly() ? "the transaction is read-only." : null;
+    }
+
+    void fail(Throwable cause) {
+        if (failure == null && !flushedForCommit) {
+            failure = cause;
+            connection.setRollbackOnly();
+        }
+    }
+
+    void checkUsable() {
+        if (failure != null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "This transaction can only roll back, because of an earlier failure: " + failure.getMessage(),
+                    failure);
+        }
+    }
+
+    void beforeNested() {
+        // The outer changes go out first, so that a fault in them is not blamed on the nested transaction.
+        flush();
+        beginningNested = true;
+    }
+
+    void afterNestedBegin(TransactionExecution begun, boolean succeeded) {
+        beginningNested = false;
+        if (succeeded) {
+            nested.push(new Nested(begun, work.run(Checkpoint::new)));
+        }
+    }
+
+    void beforeCommitOf(TransactionExecution committing) {
+        try {
+            if (committing == transaction) {
+                work.run(unit -> {
+                    unit.beforeCommit(isReadOnly());
+                    return unit;
+                });
+                // A callback may have swallowed a failure, and Spring no longer looks at the rollback-only mark.
+                checkUsable();
+                flushedForCommit = true;
+            } else {
+                flushNested(committing);
+            }
+        } catch (TransactionException e) {
+            // Spring takes this kind for a failure of the commit itself, and would not roll back.
+            throw new InvalidDataAccessApiUsageException("The last flush failed: " + e.getMessage(), e);
+        }
+    }
+
+    private void flushNested(TransactionExecution committing) {
+        try {
+            flush();
+        } catch (RuntimeException e) {
+            // Spring answers a failure at this point by dooming the outer transaction too. See ended().
+            if (committing instanceof AbstractTransactionStatus status && status.hasSavepoint()) {
+                status.rollbackToHeldSavepoint();
+                nestedUndoneAlready = true;
+            }
+            throw e;
+        }
+    }
+
+    void ended(TransactionExecution which, boolean rolledBack) {
+        Nested innermost = nested.peek();
+        if (which == transaction) {
+            end(rolledBack);
+        } else if (innermost != null && innermost.transaction() == which) {
+            nested.pop();
+            if (nestedUndoneAlready) {
+                nestedUndoneAlready = false;
+                connection.resetRollbackOnly();
+            }
+            if (rolledBack) {
+                returnTo(innermost.checkpoint());
+            }
+        }
+    }
+
+    private void returnTo(Checkpoint checkpoint) {
+        failure = null;
+        try {
+            work.locked(checkpoint::restore);
+        } catch (RuntimeException e) {
+            // Throwing would hide the exception that the rollback is about. The next use of the unit reports this one.
+            fail(e);
+        }
+    }
+
+    private void end(boolean rolledBack) {
+        if (!ended) {
+            ended = true;
+            unbind.run();
+            work.close(rolledBack);
+        }
+    }
+
+    @Override
+    public int getOrder() {
+        // Other synchronizations find the ids taken back after a rollback.
+        return Ordered.HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public void flush() {
+        work.run(unit -> {
+            unit.flushIfPossible();
+            return unit;
+        });
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        if (!beginningNested) {
+            savepoints.put(savepoint, work.run(Checkpoint::new));
+        }
+    }
+
+    @Override
+    public void savepointRollback(Object savepoint) {
+        Checkpoint checkpoint = savepoints.get(savepoint);
+        if (checkpoint == null) {
+            return;
+        }
+        try {
+            // This call comes before Spring's rollback and there is none after it, but rolling back twice is harmless.
+            connection().rollback((Savepoint) savepoint);
+        } catch (SQLException e) {
+            fail(e);
+            throw new TransactionSystemException("Could not roll back to the savepoint.", e);
+        }
+        returnTo(checkpoint);
+    }
+
+    @Override
+    public void afterCompletion(int status) {
+        end(status == STATUS_ROLLED_BACK || !flushedForCommit);
+    }
+}

@@ -1,0 +1,247 @@
+package dev.precept.session.internal;
+
+import dev.precept.mapping.internal.model.Callback;
+import dev.precept.session.internal.flush.Flusher;
+import dev.precept.sql.QualifiedName;
+import dev.precept.sql.internal.SqlExecutor;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/**
+ * The entities of one transaction, or of one read outside a transaction. Once closed it writes nothing, but still loads
+ * the lazy parts of its entities.
+ */
+public final class UnitOfWork {
+
+    private static final int MAX_CALLBACK_DEPTH = 64;
+
+    private final Engine engine;
+    private final @Nullable TransactionScope scope;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Assignments assignments = new Assignments();
+    private final Loader loader = new Loader(this);
+    private final Lifecycle lifecycle = new Lifecycle(this);
+    private final Locks locks = new Locks(this);
+    private final Flusher flusher = new Flusher(this);
+    private IdentityMap entities = new IdentityMap();
+    private boolean closed;
+    private long callbacksRun;
+    private int callbackDepth;
+
+    UnitOfWork(Engine engine, @Nullable TransactionScope scope) {
+        this.engine = engine;
+        this.scope = scope;
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public IdentityMap entities() {
+        return entities;
+    }
+
+    public Loader loader() {
+        return loader;
+    }
+
+    public Lifecycle lifecycle() {
+        return lifecycle;
+    }
+
+    public Locks locks() {
+        return locks;
+    }
+
+    Assignments assignments() {
+        return assignments;
+    }
+
+    /** Whether it belongs to a transaction that can still write. */
+    public boolean isWritable() {
+        return scope != null && !closed && scope.refusal() == null;
+    }
+
+    /** The executor on this unit's own connection, also while its transaction is suspended or on another thread. */
+    public SqlExecutor executor() {
+        return scope == null || closed || scope == engine.sessions().current()
+                ? engine.executor()
+                : engine.executorOn(scope.connection());
+    }
+
+    /** Starts to turn one result's rows into entities. */
+    public Hydration hydration(Hydration.Mode mode) {
+        return new Hydration(this, mode);
+    }
+
+    public void flush() {
+        failing(() -> flusher.flush(false));
+    }
+
+    /** Flushes if a pending change can affect one of the tables. */
+    public void flushFor(Set<QualifiedName> tables) {
+        if (isWritable() && !flusher.isFlushing()) {
+            failing(() -> flusher.flushFor(tables));
+        }
+    }
+
+    /** Flushes if there is any pending change, unless nothing can be written now. */
+    public void flushIfPossible() {
+        if (isWritable() && !flusher.isFlushing()) {
+            flush();
+        }
+    }
+
+    /** The last flush, or in a read-only transaction the check that there is nothing to flush. */
+    void beforeCommit(boolean readOnly) {
+        failing(() -> {
+            if (readOnly) {
+                flusher.refuseChanges();
+            } else {
+                flusher.flush(true);
+                locks.verifyVersions();
+            }
+        });
+    }
+
+    /** Brings the managed entities up to date after a statement has changed these tables behind their back. */
+    public void reload(Set<QualifiedName> tables) {
+        new Refresh(this).tables(TableReach.withOnDeleteRules(tables, engine.model()));
+    }
+
+    /** Runs an entity's callbacks for an event. */
+    public void fire(Managed managed, Callback.Event event) {
+        for (Callback callback : managed.type.callbacks(event)) {
+            if (callbackDepth >= MAX_CALLBACK_DEPTH) {
+                throw new InvalidDataAccessApiUsageException(
+                        "Callbacks set each other off more than " + MAX_CALLBACK_DEPTH + " deep, at "
+                                + callback.description() + ". Give them a condition that ends.");
+            }
+            callbacksRun++;
+            callbackDepth++;
+            try {
+                callback.action().accept(managed.entity);
+            } finally {
+                callbackDepth--;
+            }
+        }
+    }
+
+    /** Grows whenever user code has had the chance to change entities. */
+    public long callbacksRun() {
+        return callbacksRun;
+    }
+
+    void clear() {
+        flusher.checkIdle("clear");
+        UnitOfWork twin = closedUnit();
+        twin.entities = entities;
+        entities.all().forEach(managed -> managed.work = twin);
+        entities = new IdentityMap();
+    }
+
+    /** Stops managing the entities, whose lazy parts then load as those of any detached entity do. */
+    public void detach(Collection<Managed> detached) {
+        UnitOfWork twin = closedUnit();
+        for (Managed managed : detached) {
+            entities.evict(managed);
+            managed.work = twin;
+            twin.entities.add(managed);
+        }
+    }
+
+    /** Manages exactly these entities from now on. */
+    void replaceEntities(List<Managed> kept) {
+        entities = new IdentityMap();
+        for (Managed managed : kept) {
+            managed.work = this;
+            entities.add(managed);
+        }
+    }
+
+    private UnitOfWork closedUnit() {
+        UnitOfWork unit = new UnitOfWork(engine, null);
+        unit.closed = true;
+        return unit;
+    }
+
+    boolean isInReadOnlyTransaction() {
+        return scope != null && scope.isReadOnly();
+    }
+
+    void close(boolean rolledBack) {
+        locked(() -> {
+            closed = true;
+            if (rolledBack) {
+                assignments.undoSince(0);
+            }
+            assignments.forget();
+        });
+    }
+
+    /** Entities outlive their transaction and may be touched by any thread, so all work on a unit holds its lock. */
+    void locked(Runnable action) {
+        lock.lock();
+        try {
+            action.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Runs one operation. An error from the database ends the transaction, whatever the caller does with it. */
+    <T extends @Nullable Object> T run(Function<UnitOfWork, T> operation) {
+        lock.lock();
+        try {
+            if (scope != null && !closed) {
+                scope.checkUsable();
+            }
+            return operation.apply(this);
+        } catch (DataAccessException e) {
+            if (e.contains(SQLException.class)) {
+                fail(e);
+            }
+            throw e;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Runs a load that the touch of a lazy entity or collection has set off. */
+    <T> T lazily(String what, Supplier<T> load) {
+        return run(unit -> {
+            if (closed && !engine.settings().loadsAfterTransaction()) {
+                throw new InvalidDataAccessApiUsageException(
+                        what
+                                + " was not loaded while its entity was managed, and loading after the transaction is switched off. Fetch it in the query, or use it inside the transaction.");
+            }
+            return load.get();
+        });
+    }
+
+    /** Ends the unit of work, because what it knows may no longer agree with the database. */
+    void fail(Throwable cause) {
+        TransactionScope affected =
+                scope != null && !closed ? scope : engine.sessions().current();
+        if (affected != null) {
+            affected.fail(cause);
+        }
+    }
+
+    private void failing(Runnable action) {
+        try {
+            action.run();
+        } catch (RuntimeException | Error e) {
+            fail(e);
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,238 @@
+package dev.precept.session.internal.flush;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Callback;
+import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.Managed;
+import dev.precept.session.internal.Managed.Status;
+import dev.precept.session.internal.Slots;
+import dev.precept.session.internal.StoredCollection;
+import dev.precept.session.internal.UnitOfWork;
+import dev.precept.sql.QualifiedName;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** Runs a flush: settles what has changed, writes it, and goes round again for what callbacks changed meanwhile. */
+public final class Flusher {
+
+    private static final int MAX_ROUNDS = 100;
+
+    private final UnitOfWork work;
+    private final ChangeDetector detector;
+    private boolean flushing;
+
+    public Flusher(UnitOfWork work) {
+        this.work = work;
+        this.detector = new ChangeDetector(work);
+    }
+
+    public boolean isFlushing() {
+        return flushing;
+    }
+
+    public void checkIdle(String operation) {
+        if (flushing) {
+            throw new InvalidDataAccessApiUsageException("Cannot " + operation
+                    + " during a flush. What a callback changes is stored by the flush that is running.");
+        }
+    }
+
+    public void flushFor(Set<QualifiedName> tables) {
+        Engine engine = work.engine();
+        // A view may show any table.
+        boolean opaque =
+                tables.stream().anyMatch(table -> !engine.model().table(table).owned());
+        for (Managed managed : work.entities()
+                .all(root -> opaque
+                        || !Collections.disjoint(tables, engine.runtime(root).reach()))) {
+            if (managed.status == Status.NEW || managed.status == Status.REMOVED || detector.of(managed) != null) {
+                flush(false);
+                return;
+            }
+        }
+    }
+
+    /** Fails if an entity was changed in a transaction that cannot store the change. */
+    public void refuseChanges() {
+        for (Managed managed : work.entities().all()) {
+            Change change = detector.of(managed);
+            if (change != null && change.isReal()) {
+                throw new InvalidDataAccessApiUsageException(
+                        "A " + managed.type
+                                + " was changed in a read-only transaction, which cannot store the change. Use a transaction that is not read-only, or detach the entity first.");
+            }
+        }
+    }
+
+    /** After the {@code last} flush of a transaction, a removed entity can no longer be put back. */
+    public void flush(boolean last) {
+        checkIdle("flush");
+        flushing = true;
+        try {
+            for (int round = 1; ; round++) {
+                List<Change> changes = settle(last);
+                if (changes.isEmpty()) {
+                    work.entities().all().forEach(Flusher::reset);
+                    return;
+                }
+                checkRounds(round, changes);
+                long callbacks = work.callbacksRun();
+                write(changes);
+                if (work.callbacksRun() == callbacks) {
+                    return;
+                }
+            }
+        } finally {
+            flushing = false;
+        }
+    }
+
+    /** Cascades, removes orphans and runs the callbacks before updates, until none of these finds more to do. */
+    private List<Change> settle(boolean last) {
+        ImpliedRemovals removals = new ImpliedRemovals(work);
+        Set<Managed> announced = new HashSet<>();
+        for (int round = 1; ; ) {
+            long callbacks = work.callbacksRun();
+            work.lifecycle()
+                    .cascadePersist(
+                            work.entities().all().stream()
+                                    .filter(managed ->
+                                            managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed))
+                                    .toList(),
+                            false);
+            List<Change> changes = work.entities().all().stream()
+                    .map(detector::of)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.toCollection(ArrayList::new));
+            boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules(changes);
+            if (!again) {
+                changes.stream()
+                        .filter(change -> change.isUpdate() && announced.add(change.entity()))
+                        .forEach(change -> work.fire(change.entity(), Callback.Event.PRE_UPDATE));
+                changes.stream()
+                        .filter(change -> !last && change.entity().status == Status.REMOVED)
+                        .forEach(change -> loadWhatWouldBeLost(change.entity()));
+            }
+            if (work.callbacksRun() != callbacks) {
+                checkRounds(round++, changes);
+            } else if (!again) {
+                removals.checkReferrers(changes);
+                return changes;
+            }
+        }
+    }
+
+    /** A child may be put back after a flush has deleted it, and must then have all its data. */
+    private void loadWhatWouldBeLost(Managed removed) {
+        if (removed.orphaned) {
+            work.loader().completeWholly(removed);
+            removed.type.collections().stream()
+                    .filter(Plural::owning)
+                    .map(removed::storedCollection)
+                    .filter(Objects::nonNull)
+                    .forEach(StoredCollection::loadWhole);
+        }
+    }
+
+    private static void checkRounds(int round, List<Change> changes) {
+        if (round > MAX_ROUNDS) {
+            String types = changes.stream()
+                    .map(change -> change.entity().type.toString())
+                    .distinct()
+                    .sorted()
+                    .collect(Collectors.joining(", "));
+            throw new InvalidDataAccessApiUsageException("Callbacks kept changing entities (" + types + ") for "
+                    + MAX_ROUNDS + " rounds of one flush. Give them a condition that ends.");
+        }
+    }
+
+    private void write(List<Change> changes) {
+        changes.sort(Comparator.comparingLong(change -> change.entity().persistOrder));
+        changes.stream()
+                .map(Change::entity)
+                .filter(managed -> managed.status == Status.NEW)
+                .forEach(work.lifecycle()::resolveKey);
+        References references = new References(work);
+        WritePlan plan = new WritePlan(work, references, changes);
+        CollectionWrites links = new CollectionWrites(work, references, plan, changes);
+        List<RowWrite> rows = new ArrayList<>(plan.writes());
+        rows.removeIf(write -> write.kind == RowWrite.Kind.UPDATE && write.cells.isEmpty());
+        Set<RowWrite> present = new HashSet<>(rows);
+        List<Dependency> dependencies = Dependencies.among(rows, work, references, plan).stream()
+                .filter(dependency -> present.contains(dependency.first()) && present.contains(dependency.then()))
+                .toList();
+        dependencies = CycleBreaker.resolve(rows, dependencies);
+        references.verify();
+
+        BatchWriter writer = new BatchWriter(work);
+        writer.run(links.deletes());
+        writer.run(WriteOrder.of(rows, dependencies, work.engine().constraints()));
+        writer.run(links.inserts());
+
+        Map<Managed, Callback.Event> events = new LinkedHashMap<>();
+        for (Change change : changes) {
+            Status status = change.entity().status;
+            if (status != Status.STORED || change.isUpdate()) {
+                events.put(
+                        change.entity(),
+                        status == Status.NEW
+                                ? Callback.Event.POST_PERSIST
+                                : status == Status.REMOVED ? Callback.Event.POST_REMOVE : Callback.Event.POST_UPDATE);
+            }
+            accept(change, plan.newVersionOf(change.entity()));
+        }
+        GeneratedValues.readBack(work, events);
+        work.entities().all().forEach(Flusher::reset);
+        events.forEach(work::fire);
+    }
+
+    /** Takes what was written for what is stored. */
+    private void accept(Change change, @Nullable Object newVersion) {
+        Managed managed = change.entity();
+        if (managed.status == Status.REMOVED) {
+            managed.status = Status.GONE;
+            work.entities().releaseKey(managed);
+            return;
+        }
+        List<Leaf> leaves = managed.type.model().leaves();
+        if (managed.status == Status.NEW) {
+            // Read again, because the id may have arrived since.
+            @Nullable Object[] state = Slots.snapshot(leaves, managed.current());
+            for (Plural collection : managed.type.collections()) {
+                StoredCollection own = StoredCollection.behind(state[collection.slot()], managed);
+                state[collection.slot()] = own != null ? own : new StoredCollection(managed, collection);
+            }
+            managed.state = state;
+            managed.status = Status.STORED;
+        }
+        change.changed().stream()
+                .forEach(slot -> managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]));
+        if (newVersion != null) {
+            Leaf version = requireNonNull(managed.type.version());
+            managed.assign(version, newVersion);
+            managed.stored()[version.slot()] = Slots.snapshot(version, newVersion);
+        }
+        change.collections()
+                .forEach(collection -> requireNonNull(managed.storedCollection(collection.attribute()))
+                        .flushed(collection.after()));
+    }
+
+    private static void reset(Managed managed) {
+        managed.marked = false;
+        managed.forcesVersion = false;
+        managed.adoptions = List.of();
+    }
+}

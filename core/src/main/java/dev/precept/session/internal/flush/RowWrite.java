@@ -1,0 +1,115 @@
+package dev.precept.session.internal.flush;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.session.internal.Keys;
+import dev.precept.session.internal.Managed;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The insert, update or delete of one row, or for a link table the delete of all rows that match. */
+final class RowWrite {
+
+    enum Kind {
+        INSERT,
+        UPDATE,
+        DELETE
+    }
+
+    /** A column and its value, which may be a {@link References.PendingId}. */
+    record Cell(Column column, @Nullable Object value) {
+        Identifier name() {
+            return column.name();
+        }
+
+        @Nullable
+        Object resolved() {
+            return value instanceof References.PendingId pending
+                    ? Keys.part(requireNonNull(pending.entity().key), pending.part())
+                    : value;
+        }
+
+        boolean isUnresolved() {
+            return value instanceof References.PendingId pending && pending.entity().key == null;
+        }
+    }
+
+    /** A foreign key of the row; {@code declared} is the class whose table it points at. */
+    record Reference(Attribute.Site site, List<Column> columns, EntityModel declared, Managed target) {}
+
+    final Kind kind;
+    final QualifiedName table;
+
+    /** The entity that the row belongs to; for a link table, the collection's owner. */
+    final Managed entity;
+
+    final List<Cell> cells = new ArrayList<>();
+
+    /** Finds the row. For an insert it holds the key, which a later update of the same row needs. */
+    final List<Cell> where;
+
+    /** The version that the row must have, if it has one. */
+    @Nullable
+    Cell expectedVersion;
+
+    /** Whether finding no row is a conflict. */
+    boolean needsRow;
+
+    /** Whether the insert makes the entity's id. */
+    boolean generatesId;
+
+    /** Whether strings in {@link #where} must match exactly, because no key makes the match unique. */
+    boolean exactText;
+
+    /** The insert that runs if this update finds no row. */
+    @Nullable
+    RowWrite fallback;
+
+    /** Former values of columns that a collection writes, which the entity's own snapshots do not have. */
+    final List<Cell> formerly = new ArrayList<>(0);
+
+    final List<Reference> takes = new ArrayList<>(0);
+    final List<Reference> releases = new ArrayList<>(0);
+
+    RowWrite(Kind kind, QualifiedName table, Managed entity, List<Cell> where) {
+        this.kind = kind;
+        this.table = table;
+        this.entity = entity;
+        this.where = where;
+    }
+
+    @Nullable
+    Cell cell(Identifier name) {
+        for (Cell cell : cells) {
+            if (cell.name().equals(name)) {
+                return cell;
+            }
+        }
+        return null;
+    }
+
+    /** Sets a column, in place of any value that it had. */
+    void put(Cell cell) {
+        cells.replaceAll(other -> other.name().equals(cell.name()) ? cell : other);
+        if (cell(cell.name()) == null) {
+            cells.add(cell);
+        }
+    }
+
+    /** A further update of the same row. */
+    RowWrite companion() {
+        return new RowWrite(Kind.UPDATE, table, entity, where);
+    }
+
+    @Override
+    public String toString() {
+        return kind.name().toLowerCase(Locale.ROOT) + " of a " + entity.type;
+    }
+}

@@ -1,0 +1,257 @@
+package dev.precept.session.internal.flush;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.EntityModel.EntityTable;
+import dev.precept.mapping.internal.model.IdModel;
+import dev.precept.session.internal.Lifecycle;
+import dev.precept.session.internal.Managed;
+import dev.precept.session.internal.Slots;
+import dev.precept.session.internal.UnitOfWork;
+import dev.precept.session.internal.Versions;
+import dev.precept.session.internal.flush.RowWrite.Cell;
+import dev.precept.session.internal.flush.RowWrite.Kind;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+
+/** Turns changes into the writes of entities' rows, one for each row, in no particular order yet. */
+final class WritePlan {
+
+    private final UnitOfWork work;
+    private final References references;
+    private final Map<Managed, List<RowWrite>> byEntity = new LinkedHashMap<>();
+    private final Map<Managed, Object> newVersions = new HashMap<>();
+
+    WritePlan(UnitOfWork work, References references, List<Change> changes) {
+        this.work = work;
+        this.references = references;
+        for (Change change : changes) {
+            switch (change.entity().status) {
+                case NEW -> insert(change);
+                case REMOVED -> delete(change.entity());
+                default -> update(change);
+            }
+        }
+    }
+
+    List<RowWrite> writes() {
+        return byEntity.values().stream().flatMap(List::stream).toList();
+    }
+
+    /** An entity's writes; inserts and deletes stand in the order of its tables. */
+    List<RowWrite> writesOf(Managed entity) {
+        return byEntity.getOrDefault(entity, List.of());
+    }
+
+    @Nullable
+    Object newVersionOf(Managed entity) {
+        return newVersions.get(entity);
+    }
+
+    /** The write of the entity's row that has this column, which is made an update if there is none. */
+    RowWrite rowWith(Managed entity, Column column) {
+        QualifiedName name = entity.type.model().tableOf(column);
+        for (RowWrite write : writesOf(entity)) {
+            if (write.table.equals(name)) {
+                return write;
+            }
+        }
+        RowWrite update = add(
+                Kind.UPDATE,
+                entity,
+                entity.type.model().tables().stream()
+                        .filter(table -> table.name().equals(name))
+                        .findAny()
+                        .orElseThrow());
+        update.needsRow = true;
+        return update;
+    }
+
+    private RowWrite add(Kind kind, Managed entity, EntityTable table) {
+        RowWrite write = new RowWrite(kind, table.name(), entity, References.idCells(table.key(), entity));
+        byEntity.computeIfAbsent(entity, added -> new ArrayList<>(1)).add(write);
+        return write;
+    }
+
+    private void insert(Change change) {
+        Managed entity = change.entity();
+        EntityModel model = entity.type.model();
+        checkReferences(change, leaf -> true);
+        boolean identity = entity.key == null && model.id().generation() instanceof IdModel.Generation.Identity;
+        if (entity.key == null && !identity) {
+            checkDerivable(change);
+        }
+        for (EntityTable table : model.tables()) {
+            if (!table.optional() || hasValues(model, table, change.values())) {
+                RowWrite insert = add(Kind.INSERT, entity, table);
+                insert.generatesId = identity && table == model.tables().get(0);
+                fillInsert(insert, change);
+            }
+        }
+    }
+
+    /** An id that is still missing must come from a parent that this flush inserts. */
+    private static void checkDerivable(Change change) {
+        EntityModel model = change.entity().type.model();
+        Set<Identifier> known = new HashSet<>();
+        Stream.concat(model.id().leaves().stream(), model.id().derivedFrom().stream())
+                .filter(leaf -> change.values()[leaf.slot()] != null)
+                .forEach(leaf -> leaf.columns().forEach(column -> known.add(column.name())));
+        if (!model.idColumns().stream().allMatch(column -> known.contains(column.name()))) {
+            throw Lifecycle.missingId(change.entity().type);
+        }
+    }
+
+    private void fillInsert(RowWrite insert, Change change) {
+        EntityModel model = change.entity().type.model();
+        if (!insert.generatesId) {
+            insert.cells.addAll(insert.where);
+        }
+        Column discriminator = model.parts().discriminator();
+        if (discriminator != null && model.tableOf(discriminator).equals(insert.table)) {
+            insert.cells.add(new Cell(discriminator, model.parts().discriminatorValue()));
+        }
+        for (Leaf leaf : model.leaves()) {
+            if (isIn(model, leaf, insert.table)) {
+                Object value = change.values()[leaf.slot()];
+                for (Cell cell : references.cells(leaf, value)) {
+                    Column.Generated generated = cell.column().generated();
+                    boolean given = generated == Column.Generated.NEVER
+                            || (generated == Column.Generated.WHEN_NULL && value != null);
+                    boolean isKey =
+                            insert.where.stream().anyMatch(key -> key.name().equals(cell.name()));
+                    if (cell.column().insertable() && given && !isKey && insert.cell(cell.name()) == null) {
+                        insert.cells.add(cell);
+                    }
+                }
+                refer(insert.takes, leaf, value);
+            }
+        }
+    }
+
+    private void update(Change change) {
+        Managed entity = change.entity();
+        EntityModel model = entity.type.model();
+        checkReferences(change, leaf -> change.changed().get(leaf.slot()));
+        if (!change.isUpdate()) {
+            return;
+        }
+        entity.type.checkWritable();
+        Basic version = entity.type.version();
+        if (version != null) {
+            Object stored = entity.stored()[version.slot()];
+            Object next =
+                    Versions.next(version, stored, work.engine().settings().clock());
+            RowWrite update = rowWith(entity, version.column());
+            update.cells.add(new Cell(version.column(), next));
+            update.expectedVersion = new Cell(version.column(), stored);
+            newVersions.put(entity, next);
+        }
+        change.changed().stream().mapToObj(model.leaves()::get).forEach(leaf -> {
+            Object value = change.values()[leaf.slot()];
+            for (Cell cell : references.cells(leaf, value)) {
+                if (cell.column().updatable() && cell.column().generated() != Column.Generated.ALWAYS) {
+                    rowWith(entity, cell.column()).put(cell);
+                }
+            }
+            for (RowWrite update : writesOf(entity)) {
+                if (isIn(model, leaf, update.table)) {
+                    refer(update.takes, leaf, value);
+                    refer(update.releases, leaf, entity.stored()[leaf.slot()]);
+                }
+            }
+        });
+        model.tables().stream().filter(EntityTable::optional).forEach(table -> settleOptionalRow(change, table));
+    }
+
+    /** A secondary row may be missing while its columns are null, and cannot stay if they must not be. */
+    private void settleOptionalRow(Change change, EntityTable table) {
+        Managed entity = change.entity();
+        EntityModel model = entity.type.model();
+        RowWrite update = writesOf(entity).stream()
+                .filter(write -> write.table.equals(table.name()))
+                .findAny()
+                .orElse(null);
+        if (update == null) {
+            return;
+        }
+        if (!hasValues(model, table, entity.stored())) {
+            update.needsRow = false;
+            update.fallback = new RowWrite(Kind.INSERT, table.name(), entity, update.where);
+            fillInsert(update.fallback, change);
+        } else if (!hasValues(model, table, change.values())
+                && update.cells.stream().anyMatch(cell -> !cell.column().nullable())) {
+            requireNonNull(byEntity.get(entity)).remove(update);
+            add(Kind.DELETE, entity, table).releases.addAll(update.releases);
+        }
+    }
+
+    private void delete(Managed entity) {
+        EntityModel model = entity.type.model();
+        Basic version = entity.type.version();
+        for (EntityTable table : model.tables()) {
+            RowWrite delete = add(Kind.DELETE, entity, table);
+            if (version != null && isIn(model, version, table.name())) {
+                if (!Slots.same(version, entity.stored()[version.slot()], entity.get(version))) {
+                    throw Versions.conflict(entity.type);
+                }
+                delete.expectedVersion = new Cell(version.column(), entity.stored()[version.slot()]);
+                delete.needsRow = true;
+            }
+            model.leaves().stream()
+                    .filter(leaf -> isIn(model, leaf, table.name()))
+                    .forEach(leaf -> refer(delete.releases, leaf, entity.stored()[leaf.slot()]));
+        }
+    }
+
+    private void checkReferences(Change change, Predicate<Leaf> wanted) {
+        for (Attribute.Association association : change.entity().type.associations()) {
+            if (association instanceof ToOne reference && wanted.test(reference)) {
+                Object target = change.values()[reference.slot()];
+                if (target == null
+                        && !reference.optional()
+                        && reference.columns().stream().anyMatch(Column::insertable)) {
+                    throw new DataIntegrityViolationException(reference.site() + " is null, but is not optional.");
+                }
+                references.check(reference, reference.target(), target);
+            }
+        }
+    }
+
+    private void refer(List<RowWrite.Reference> list, Leaf leaf, @Nullable Object value) {
+        if (leaf instanceof ToOne reference) {
+            Managed target = references.managed(value);
+            if (target != null) {
+                list.add(new RowWrite.Reference(reference.site(), reference.columns(), reference.target(), target));
+            }
+        }
+    }
+
+    static boolean isIn(EntityModel model, Leaf leaf, QualifiedName table) {
+        return !(leaf instanceof Plural)
+                && !leaf.columns().isEmpty()
+                && model.tableOf(leaf.columns().get(0)).equals(table);
+    }
+
+    private static boolean hasValues(EntityModel model, EntityTable table, @Nullable Object[] values) {
+        return model.leaves().stream().anyMatch(leaf -> isIn(model, leaf, table.name()) && values[leaf.slot()] != null);
+    }
+}
