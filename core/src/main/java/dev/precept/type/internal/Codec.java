@@ -116,7 +116,9 @@ public final class Codec implements TypeContext {
     /** The value in a form whose {@code equals} and {@code hashCode} agree with the database, for use in keys. */
     @SuppressWarnings("unchecked") // Start-up has checked that the type holds the field.
     public @Nullable Object canonical(@Nullable Object value) {
-        if (value != null && type() instanceof ConvertedType<?, ?> converted) {
+        if (value != null
+                && (type() instanceof ConverterType adapter ? adapter.conversion() : type())
+                        instanceof ConvertedType<?, ?> converted) {
             return storing(converted).canonical(((ConvertedType<Object, ?>) converted).toDatabase(value));
         }
         if (value instanceof BigDecimal decimal) {

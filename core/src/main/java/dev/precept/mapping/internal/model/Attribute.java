@@ -115,7 +115,7 @@ public sealed interface Attribute {
      * @param ownerColumns the columns that refer to the owner, in the order of its id columns. They are in the link
      *     table, or else in a table of the target. An inverse side has them too, as seen from itself
      * @param element a {@link Basic}, an {@link Embedded}, or for entities an owning {@link ToOne} whose columns are
-     *     those in the link table, or else the target's own id columns
+     *     those in the link table, or else the target's own id columns. It counts as one-to-one in a one-to-many
      * @param index a list's position (an integer from 0), or a map's stored key; its columns stand beside the owner's.
      *     The collection writes them even on an inverse side, unless they are not updatable
      * @param derivedKey for a map keyed by an attribute of its elements, that attribute's path; empty for their id

@@ -21,10 +21,12 @@ public final class MappingModel {
     private final Map<String, EntityModel> byName = new HashMap<>();
     private final Map<Class<?>, EntityModel> byClass = new HashMap<>();
     private final Map<QualifiedName, Table> tables = new LinkedHashMap<>();
+    private final Map<String, EntityModel> resolved = new HashMap<>();
     private final Codecs codecs;
 
-    /** The tables include link tables and the tables of id counters. */
-    public MappingModel(List<EntityModel> entities, List<Table> tables, Codecs codecs) {
+    /** The tables include link tables and those of id counters. An interface that is resolved finds its entity. */
+    public MappingModel(
+            List<EntityModel> entities, List<Table> tables, Codecs codecs, Map<String, String> resolvedTargets) {
         this.entities = List.copyOf(entities);
         this.codecs = codecs;
         tables.forEach(table -> this.tables.put(table.name(), table));
@@ -38,6 +40,7 @@ public final class MappingModel {
                 }
             }
         }
+        resolvedTargets.forEach((from, to) -> resolved.put(from, requireNonNull(byName.get(to))));
     }
 
     /** Every entity, each after its superclass. */
@@ -47,13 +50,15 @@ public final class MappingModel {
 
     /** The entity with this name, or with this full class name. */
     public @Nullable EntityModel find(String name) {
-        return byName.get(name);
+        return byName.getOrDefault(name, resolved.get(name));
     }
 
     /** The entity of this class, or of the class that a lazy reference extends. */
     public @Nullable EntityModel find(Class<?> javaClass) {
         EntityModel entity = byClass.get(javaClass);
-        return entity != null ? entity : byClass.get(ClassUtils.getUserClass(javaClass));
+        return entity != null
+                ? entity
+                : byClass.getOrDefault(ClassUtils.getUserClass(javaClass), resolved.get(javaClass.getName()));
     }
 
     public EntityModel get(Class<?> javaClass) {

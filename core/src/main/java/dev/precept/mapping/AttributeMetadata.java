@@ -1,0 +1,84 @@
+package dev.precept.mapping;
+
+import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
+import jakarta.persistence.CascadeType;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The frozen mapping of one attribute. Precept implements it; it is immutable and thread-safe. */
+public interface AttributeMetadata {
+
+    /**
+     * A column as one attribute uses it.
+     *
+     * @param table its table
+     * @param name its name
+     * @param typeName the registered type that stores it, or else the class name of its converter or enum
+     * @param nullable whether it takes null
+     * @param insertable whether inserts write it for this attribute
+     * @param updatable whether updates write it for this attribute
+     */
+    record ColumnMetadata(
+            QualifiedName table,
+            Identifier name,
+            String typeName,
+            boolean nullable,
+            boolean insertable,
+            boolean updatable) {}
+
+    /** The name within its entity or embeddable. */
+    String name();
+
+    /** The dotted path from the entity. */
+    String path();
+
+    /** What it maps. */
+    AttributeKind kind();
+
+    /** The declared class, which may be primitive; {@code Object} for a column without a field. */
+    Class<?> javaType();
+
+    /** The Java field, or null for a column without one, and for a property that has none of its name. */
+    @Nullable
+    Field field();
+
+    /** Its columns in the entity's row: none for a collection or the inverse side of a one-to-one. */
+    List<ColumnMetadata> columns();
+
+    /** The attributes of an embedded value, or of the embeddables in an element collection; otherwise none. */
+    List<AttributeMetadata> attributes();
+
+    /** Whether it may be null. A collection and an embedded value count as optional. */
+    boolean isOptional();
+
+    /** Whether it is loaded only when it is needed. */
+    boolean isLazy();
+
+    /** The entity that an association refers to; otherwise null. */
+    @Nullable
+    ClassMetadata target();
+
+    /** On an inverse side, the path of the owning attribute in the target; otherwise null. */
+    @Nullable
+    String mappedBy();
+
+    /** The join table or collection table of a collection that has one; otherwise null. */
+    @Nullable
+    QualifiedName linkTable();
+
+    /** The operations that cascade, with {@code ALL} spelled out, and with {@code REMOVE} if orphans are removed. */
+    Set<CascadeType> cascade();
+
+    /** Whether a target is removed when its owner lets go of it. */
+    boolean removesOrphans();
+
+    /**
+     * The value in an entity, read as Precept reads it, which loads nothing. It is null if an embeddable on the way is,
+     * and for a column without a field. The attributes of a collection's elements have no value in the entity.
+     */
+    @Nullable
+    Object valueOf(Object entity);
+}

@@ -1,0 +1,177 @@
+package dev.precept.mapping.internal;
+
+import dev.precept.mapping.AttributeKind;
+import dev.precept.mapping.AttributeMetadata;
+import dev.precept.mapping.ClassMetadata;
+import dev.precept.mapping.internal.model.Accessor;
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Attribute.Association;
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Embedded;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.sql.QualifiedName;
+import jakarta.persistence.CascadeType;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.util.ClassUtils;
+
+/** The public face of one attribute, as one entity has it. */
+final class AttributeView implements AttributeMetadata {
+    private final EntityModel entity;
+    private final Attribute attribute;
+    private final @Nullable Plural within;
+    private final Function<EntityModel, ClassMetadata> views;
+    private final List<AttributeMetadata> children;
+
+    /** {@code within} is the collection whose elements have the attribute, if the entity itself does not. */
+    AttributeView(
+            EntityModel entity,
+            Attribute attribute,
+            @Nullable Plural within,
+            Function<EntityModel, ClassMetadata> views) {
+        this.entity = entity;
+        this.attribute = attribute;
+        this.within = within;
+        this.views = views;
+        Plural collection = attribute instanceof Plural own ? own : within;
+        Attribute holder = attribute instanceof Plural own ? own.element() : attribute;
+        this.children = holder instanceof Embedded embedded
+                ? embedded.children().stream()
+                        .<AttributeMetadata>map(child -> new AttributeView(entity, child, collection, views))
+                        .toList()
+                : List.of();
+    }
+
+    static Object checked(EntityModel entity, Object instance) {
+        if (!entity.javaClass().isInstance(instance)) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The metadata of " + entity + " cannot read a " + ClassUtils.getDescriptiveType(instance) + ".");
+        }
+        return instance;
+    }
+
+    @Override
+    public String name() {
+        return attribute.site().name();
+    }
+
+    @Override
+    public String path() {
+        return attribute.site().path();
+    }
+
+    @Override
+    public AttributeKind kind() {
+        if (attribute instanceof ToOne reference) {
+            return reference.oneToOne() ? AttributeKind.ONE_TO_ONE : AttributeKind.MANY_TO_ONE;
+        }
+        if (attribute instanceof Plural collection) {
+            if (!(collection.element() instanceof ToOne element)) {
+                return AttributeKind.ELEMENT_COLLECTION;
+            }
+            return element.oneToOne() ? AttributeKind.ONE_TO_MANY : AttributeKind.MANY_TO_MANY;
+        }
+        return attribute instanceof Embedded ? AttributeKind.EMBEDDED : AttributeKind.FIELD;
+    }
+
+    @Override
+    public Class<?> javaType() {
+        return attribute.site().javaType();
+    }
+
+    @Override
+    public @Nullable Field field() {
+        Accessor accessor = attribute.site().accessor();
+        return accessor == null ? null : accessor.field();
+    }
+
+    @Override
+    public List<ColumnMetadata> columns() {
+        boolean ownTable = within == null && !entity.tables().isEmpty();
+        return Attribute.leavesOf(List.of(attribute)).stream()
+                .flatMap(leaf -> leaf.columns().stream())
+                .map(column -> new ColumnMetadata(
+                        ownTable ? entity.tableOf(column) : column.table(),
+                        column.name(),
+                        column.codec().typeName(),
+                        column.nullable(),
+                        column.insertable(),
+                        column.updatable()))
+                .toList();
+    }
+
+    @Override
+    public List<AttributeMetadata> attributes() {
+        return children;
+    }
+
+    @Override
+    public boolean isOptional() {
+        if (attribute instanceof Basic basic) {
+            return basic.column().nullable() && !javaType().isPrimitive();
+        }
+        return !(attribute instanceof ToOne reference) || reference.optional();
+    }
+
+    @Override
+    public boolean isLazy() {
+        if (attribute instanceof Plural collection) {
+            return collection.fetch() != Attribute.Fetch.EAGER;
+        }
+        return attribute instanceof ToOne reference
+                ? reference.lazy()
+                : attribute instanceof Basic basic && basic.lazy();
+    }
+
+    @Override
+    public @Nullable ClassMetadata target() {
+        Attribute reference = attribute instanceof Plural collection ? collection.element() : attribute;
+        return reference instanceof ToOne one ? views.apply(one.target()) : null;
+    }
+
+    @Override
+    public @Nullable String mappedBy() {
+        if (attribute instanceof Plural collection) {
+            return collection.mappedBy();
+        }
+        return attribute instanceof ToOne reference ? reference.mappedBy() : null;
+    }
+
+    @Override
+    public @Nullable QualifiedName linkTable() {
+        return attribute instanceof Plural collection && collection.storage() == Attribute.Storage.LINK_TABLE
+                ? collection.ownerColumns().get(0).table()
+                : null;
+    }
+
+    @Override
+    public Set<CascadeType> cascade() {
+        return attribute instanceof Association association ? association.cascade() : Set.of();
+    }
+
+    @Override
+    public boolean removesOrphans() {
+        return attribute instanceof Association association && association.orphanRemoval();
+    }
+
+    @Override
+    public @Nullable Object valueOf(Object instance) {
+        if (within != null) {
+            throw new InvalidDataAccessApiUsageException(this + " has a value in each element of " + within.site()
+                    + ", and none in the entity. Read the collection.");
+        }
+        return States.get(entity, attribute, checked(entity, instance));
+    }
+
+    @Override
+    public String toString() {
+        return entity + "." + path();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.precept.mapping.internal;
+
+import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MetadataListener;
+import dev.precept.mapping.internal.annotations.AnnotationDriver;
+import dev.precept.mapping.internal.annotations.MappedClasses;
+import dev.precept.mapping.internal.bind.ModelBinder;
+import dev.precept.mapping.internal.bind.TypeChooser;
+import dev.precept.mapping.internal.draft.Components;
+import dev.precept.mapping.internal.draft.EntityDraft;
+import dev.precept.mapping.internal.draft.Faults;
+import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.type.internal.Codecs;
+import java.util.List;
+
+/** Runs a mapping through its stages: driver, drafts, listeners, names, validation, frozen model. */
+public final class MappingCompiler {
+
+    private MappingCompiler() {}
+
+    /**
+     * Creates no type, converter, entity listener or id generator.
+     *
+     * @throws MappingException with all the faults that it finds
+     */
+    public static MappingModel compile(MappingSettings settings, Codecs codecs) {
+        Faults faults = new Faults();
+        Components components = new Components(settings.components());
+        MappedClasses classes =
+                MappedClasses.find(settings.classes(), settings.packages(), settings.classLoader(), faults);
+        List<EntityDraft> drafts = new AnnotationDriver(settings.naming(), components, faults).read(classes.entities());
+        faults.stopIfIncomplete();
+
+        for (MetadataListener listener : settings.listeners()) {
+            drafts.forEach(draft -> faults.attempt(() -> call(listener, draft)));
+        }
+        drafts.forEach(EntityDraft::freeze);
+        faults.stopIfIncomplete();
+
+        TypeChooser types = new TypeChooser(
+                codecs,
+                settings.fieldMappers(),
+                settings.typedFields(),
+                classes.autoApplyConverters(),
+                components,
+                faults);
+        return new ModelBinder(codecs, settings.naming(), settings.targetEntities(), types, components, faults)
+                .bind(drafts);
+    }
+
+    private static void call(MetadataListener listener, EntityDraft draft) {
+        try {
+            listener.onMapping(draft);
+        } catch (MappingException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            String name = listener.getClass().getName().replaceFirst("\\$\\$Lambda.*", " (a lambda)");
+            throw new MappingException(
+                    List.of(new MappingException.Fault(
+                            "The listener " + name + " failed on " + draft + ": " + e + ".", "Mend the listener.")),
+                    e);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.precept.mapping.internal.bind;
+
+import dev.precept.mapping.MappingException;
+import dev.precept.mapping.NamingStrategy;
+import dev.precept.mapping.NamingStrategy.Kind;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** Turns logical names into physical ones. This is the only place where a prefix goes on. */
+final class PhysicalNames {
+    private final NamingStrategy strategy;
+    private final int limit;
+
+    PhysicalNames(NamingStrategy strategy, int limit) {
+        this.strategy = strategy;
+        this.limit = limit;
+    }
+
+    NamingStrategy strategy() {
+        return strategy;
+    }
+
+    /** A name that is derived from a quoted one is quoted too. */
+    static String derive(String source, UnaryOperator<String> rule) {
+        Identifier name = Identifier.of(source);
+        return name.quoted() ? '"' + rule.apply(name.text()) + '"' : rule.apply(source);
+    }
+
+    /** The name as the strategy spells it, whole and without a prefix. */
+    Identifier spell(Kind kind, String logical, boolean stated) {
+        Identifier given = identifier(kind, logical);
+        return given.quoted() ? given : identifier(kind, strategy.physicalName(kind, logical, stated));
+    }
+
+    private Identifier identifier(Kind kind, @Nullable String text) {
+        if (text == null || text.isBlank()) {
+            throw new MappingException(
+                    "The naming strategy " + strategy.getClass().getName() + " gives an empty name for a " + kind + ".",
+                    "Make it return a name.");
+        }
+        return Identifier.of(text);
+    }
+
+    Identifier column(String logical, boolean stated) {
+        return name(Kind.COLUMN, "", logical, stated);
+    }
+
+    QualifiedName qualified(Kind kind, @Nullable String schema, String prefix, String logical, boolean stated) {
+        return new QualifiedName(
+                schema == null ? null : spell(Kind.SCHEMA, schema, true), name(kind, prefix, logical, stated));
+    }
+
+    Identifier name(Kind kind, String prefix, String logical, boolean stated) {
+        Identifier spelled = spell(kind, logical, stated);
+        String text = prefix + spelled.text();
+        if (text.getBytes(StandardCharsets.UTF_8).length > limit) {
+            // PostgreSQL cuts a long name by itself, so that is what an existing database has for a stated one.
+            String suffix = stated && prefix.isEmpty() ? "" : "_" + digest(text);
+            text = cut(text, limit - suffix.length()) + suffix;
+        }
+        return new Identifier(text, spelled.quoted());
+    }
+
+    /** Whether the mapping can mean a physical column by this name. */
+    boolean refersTo(String name, Identifier column) {
+        return !name.isBlank()
+                && (Identifier.of(name).matches(column)
+                        || column(name, true).matches(column)
+                        || column(name, false).matches(column));
+    }
+
+    /** Eight characters that depend on the text alone. They end up in databases, so the algorithm must never change. */
+    static String digest(String text) {
+        CRC32 checksum = new CRC32();
+        checksum.update(text.getBytes(StandardCharsets.UTF_8));
+        return HexFormat.of().toHexDigits((int) checksum.getValue());
+    }
+
+    private static String cut(String text, int bytes) {
+        int end = text.length();
+        while (text.substring(0, end).getBytes(StandardCharsets.UTF_8).length > bytes) {
+            end = text.offsetByCodePoints(end, -1);
+        }
+        return text.substring(0, end);
+    }
+
+    /** What is the same for all names that some database would take for one. */
+    static String fold(Object name) {
+        return name.toString().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.precept.mapping.internal.draft;
+
+import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingException.Fault;
+import dev.precept.type.internal.Spelling;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the faults of a mapping, so that one start-up reports them all. */
+public final class Faults {
+
+    /** Ends a step that needs the result of a failed one, whose fault is already known. */
+    public static final class Consequence extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    private final Set<Fault> faults = new LinkedHashSet<>();
+    private @Nullable Throwable cause;
+    private boolean incomplete;
+
+    /** Notes a fault that leaves the drafts whole, so that later stages can still look for theirs. */
+    public void add(String problem, String cure) {
+        faults.add(new Fault(problem, cure));
+    }
+
+    /** Runs a step, which may end with a {@link MappingException}. */
+    public void attempt(Runnable step) {
+        try {
+            step.run();
+        } catch (MappingException e) {
+            faults.addAll(e.faults());
+            cause = cause == null ? e.getCause() : cause;
+            incomplete = true;
+        } catch (Consequence e) {
+            incomplete = true;
+        }
+    }
+
+    /** Stops if a step failed: the next stage would mostly report what follows from that. */
+    public void stopIfIncomplete() {
+        if (incomplete) {
+            throw new MappingException(List.copyOf(faults), cause);
+        }
+    }
+
+    public void stopIfAny() {
+        incomplete |= !faults.isEmpty();
+        stopIfIncomplete();
+    }
+
+    /** A cure that first offers the nearest name, if one is near. */
+    public static String suggest(String given, Collection<String> names, String cure) {
+        return (Spelling.suggest(given, names) + " " + cure).strip();
+    }
+}
