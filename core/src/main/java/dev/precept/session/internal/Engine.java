@@ -5,6 +5,7 @@ import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.session.internal.flush.Constraints;
 import dev.precept.session.internal.flush.WriteStatements;
+import dev.precept.sql.internal.AbandonedTransactions;
 import dev.precept.sql.internal.SqlExecutor;
 import java.sql.Connection;
 import java.time.Clock;
@@ -33,6 +34,7 @@ public final class Engine {
     private final IdGenerators idGenerators;
     private final Constraints constraints;
     private final WriteStatements writeStatements;
+    private final AbandonedTransactions abandonedTransactions;
     private final Sessions sessions;
     private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
 
@@ -46,6 +48,7 @@ public final class Engine {
         this.idGenerators = new IdGenerators(executor);
         this.constraints = new Constraints(model, executor);
         this.writeStatements = new WriteStatements(executor.dialect());
+        this.abandonedTransactions = new AbandonedTransactions(executor.dialect());
         this.sessions = new Sessions(this, dataSource);
     }
 
@@ -79,6 +82,10 @@ public final class Engine {
 
     public WriteStatements writeStatements() {
         return writeStatements;
+    }
+
+    AbandonedTransactions abandonedTransactions() {
+        return abandonedTransactions;
     }
 
     public Sessions sessions() {

@@ -1,5 +1,6 @@
 package dev.precept.session.internal;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute.Association;
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
@@ -38,8 +39,8 @@ public final class Lifecycle {
     void persist(EntityRuntime type, Object entity) {
         Managed known = work.entities().get(entity);
         if (known != null && type.model().parts().alternate() && known.type != type) {
-            throw new InvalidDataAccessApiUsageException("This object is managed as a " + known.type
-                    + ", so it cannot be a " + type + " too. Persist a copy of it.");
+            throw new InvalidDataAccessApiUsageException("This object is managed as " + Articles.a(known.type)
+                    + ", so it cannot be " + Articles.a(type) + " too. Persist a copy of it.");
         }
         boolean cameBack = known != null && !known.isLive();
         Managed managed = known == null ? admit(type, entity, null) : revive(known);
@@ -63,7 +64,7 @@ public final class Lifecycle {
                 }
             }
         }
-        keyless.forEach(this::resolveKey);
+        keyless.forEach(this::resolveKeyIfFree);
     }
 
     private void cascadePersist(Managed owner, Association association, Deque<Managed> open, Set<Managed> revived) {
@@ -102,7 +103,9 @@ public final class Lifecycle {
         if (entity instanceof LazyEntity
                 || (!(id.generation() instanceof IdModel.Generation.Assigned) && type.keyOf(entity) != null)) {
             throw new InvalidDataAccessApiUsageException(
-                    (via == null ? "Cannot persist a " + type : via.site() + " cascades PERSIST to a " + type)
+                    (via == null
+                                    ? "Cannot persist " + Articles.a(type)
+                                    : via.site() + " cascades PERSIST to " + Articles.a(type))
                             + " that already has a generated id or a row, and is not managed. Use merge to store a detached entity, or find or getReference to refer to one.");
         }
         Managed managed = new Managed(work, type, entity, Status.NEW);
@@ -121,7 +124,9 @@ public final class Lifecycle {
                     Versions.next(version, null, work.engine().settings().clock()));
         }
         boolean derived = !id.derivedFrom().isEmpty() || id.leaves().stream().anyMatch(ToOne.class::isInstance);
-        if (!resolveKey(managed) && !derived && id.generation() instanceof IdModel.Generation.Assigned) {
+        if (!(via == null ? resolveKey(managed) : resolveKeyIfFree(managed))
+                && !derived
+                && id.generation() instanceof IdModel.Generation.Assigned) {
             throw missingId(type);
         }
         return managed;
@@ -133,6 +138,13 @@ public final class Lifecycle {
                         .map(leaf -> leaf.site().toString())
                         .collect(Collectors.joining(" and "))
                 + " before persisting it, or add @GeneratedValue.");
+    }
+
+    /** A child may have the id of the one that it replaces, which stays live until a flush finds that it is an orphan. */
+    private boolean resolveKeyIfFree(Managed managed) {
+        Object key = managed.type.keyOf(managed.entity);
+        Managed holder = key == null ? null : work.entities().get(managed.type.model(), key);
+        return (holder != null && holder.isLive()) || resolveKey(managed);
     }
 
     /** Enters a new entity under the key that its fields give, if they give one yet. */

@@ -2,6 +2,7 @@ package dev.precept.session.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -45,7 +46,7 @@ public final class Loader {
 
     static EmptyResultDataAccessException missing(EntityRuntime type) {
         return new EmptyResultDataAccessException(
-                "Something refers to a " + type + " that has no row. It was deleted, or the id is wrong.", 1);
+                "Something refers to " + Articles.a(type) + " that has no row. It was deleted, or the id is wrong.", 1);
     }
 
     /** What to read of an entity that is touched: first all but its lazy columns, then those. */

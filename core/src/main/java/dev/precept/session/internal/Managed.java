@@ -265,7 +265,8 @@ public final class Managed implements LazyEntity.Hook {
     @Override
     public void beforeMethod(int method) {
         work.locked(() -> {
-            if (!engineIsCalling && needsLoading(method)) {
+            // A hollow entity first gets its eager columns, and the method may need a lazy one too.
+            for (int step = 0; step < 2 && !engineIsCalling && needsLoading(method); step++) {
                 work.lazily(
                         type + (hollow ? "" : "'s unloaded fields"),
                         () -> work.loader().complete(this));

@@ -2,6 +2,7 @@ package dev.precept.session.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute.Association;
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
@@ -178,8 +179,8 @@ final class Merge {
             throw removed(source);
         }
         if (managed.type != type) {
-            throw new InvalidDataAccessApiUsageException("Cannot merge a " + type + " over the " + managed.type
-                    + " that has its id. A row cannot change its class.");
+            throw new InvalidDataAccessApiUsageException("Cannot merge " + Articles.a(type) + " over the "
+                    + managed.type + " that has its id. A row cannot change its class.");
         }
         if (version != null
                 && managed.status == Managed.Status.STORED
@@ -191,7 +192,7 @@ final class Merge {
     }
 
     private static InvalidDataAccessApiUsageException removed(Source source) {
-        return new InvalidDataAccessApiUsageException("Cannot merge a " + source.type
+        return new InvalidDataAccessApiUsageException("Cannot merge " + Articles.a(source.type)
                 + " that this transaction has removed. Persist the removed one to take the removal back.");
     }
 

@@ -2,6 +2,7 @@ package dev.precept.session.internal;
 
 import dev.precept.EntityManager;
 import dev.precept.LockWait;
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
 import dev.precept.session.internal.lazy.LazyCollection;
@@ -28,6 +29,10 @@ public final class SharedEntityManager implements EntityManager {
         this.sessions = engine.sessions();
     }
 
+    public Engine engine() {
+        return engine;
+    }
+
     @Override
     public void persist(Object entity) {
         persist(typeOf(entity), entity);
@@ -39,7 +44,7 @@ public final class SharedEntityManager implements EntityManager {
     }
 
     private void persist(EntityRuntime type, Object entity) {
-        write("persist a " + type, work -> work.lifecycle().persist(type, entity));
+        write("persist the " + type, work -> work.lifecycle().persist(type, entity));
     }
 
     @Override
@@ -55,12 +60,12 @@ public final class SharedEntityManager implements EntityManager {
     @SuppressWarnings("unchecked") // The managed entity has the class of the argument.
     private <T> T merge(EntityRuntime type, T entity) {
         type.checkWritable();
-        return (T) sessions.write("merge a " + type, work -> new Merge(work).run(type, entity));
+        return (T) sessions.write("merge the " + type, work -> new Merge(work).run(type, entity));
     }
 
     @Override
     public void remove(Object entity) {
-        write("remove a " + typeOf(entity), work -> work.lifecycle().remove(entity));
+        write("remove the " + typeOf(entity), work -> work.lifecycle().remove(entity));
     }
 
     @Override
@@ -91,7 +96,8 @@ public final class SharedEntityManager implements EntityManager {
         }
         EntityModel entity = engine.model().get(entityClass);
         Object key = keyOf(entity, id);
-        Managed found = sessions.write("lock a " + entity, work -> work.locks().find(entity, key, mode, wait));
+        Managed found =
+                sessions.write("lock the " + entity, work -> work.locks().find(entity, key, mode, wait));
         return found == null ? null : entityClass.cast(found.entity);
     }
 
@@ -142,7 +148,7 @@ public final class SharedEntityManager implements EntityManager {
 
     @Override
     public void lock(Object entity, LockModeType mode, LockWait wait) {
-        write("lock a " + typeOf(entity), work -> work.locks().lock(managed(work, entity, "lock"), mode, wait));
+        write("lock the " + typeOf(entity), work -> work.locks().lock(managed(work, entity, "lock"), mode, wait));
     }
 
     @Override
@@ -174,7 +180,7 @@ public final class SharedEntityManager implements EntityManager {
         EntityRuntime type = typeOf(entity);
         Managed managed = work.entities().get(entity);
         if (managed == null || !managed.isLive()) {
-            throw new InvalidDataAccessApiUsageException("Cannot " + verb + " a " + type
+            throw new InvalidDataAccessApiUsageException("Cannot " + verb + " " + Articles.a(type)
                     + " that the current transaction does not manage. Find it in this transaction first.");
         }
         return managed;

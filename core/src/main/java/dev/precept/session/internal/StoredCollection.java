@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the database is known to hold for one collection of one entity, and the content of its lazy instance. */
@@ -24,7 +25,8 @@ public final class StoredCollection implements LazyCollection.Source {
             boolean partial,
             @Nullable Object content,
             List<Object> queued,
-            int queuedAndFlushed) {}
+            int queuedAndFlushed,
+            List<Object> ghosts) {}
 
     private final Managed owner;
     private final Plural attribute;
@@ -33,6 +35,9 @@ public final class StoredCollection implements LazyCollection.Source {
     private volatile @Nullable Object content;
     private List<Object> queued = List.of();
     private int queuedAndFlushed;
+
+    /** Deleted entities that the collection still held at the last flush. Being there does not bring them back. */
+    private List<Object> ghosts = List.of();
 
     public StoredCollection(Managed owner, Plural attribute) {
         this.owner = owner;
@@ -79,9 +84,11 @@ public final class StoredCollection implements LazyCollection.Source {
         if (rows == null || attribute.target() == null) {
             return queued.subList(0, queuedAndFlushed);
         }
-        return rows.stream()
-                .map(row -> CollectionRows.entity(attribute, row))
-                .filter(Objects::nonNull)
+        return Stream.concat(
+                        rows.stream()
+                                .map(row -> CollectionRows.entity(attribute, row))
+                                .filter(Objects::nonNull),
+                        ghosts.stream())
                 .toList();
     }
 
@@ -108,6 +115,12 @@ public final class StoredCollection implements LazyCollection.Source {
     public void flushed(@Nullable List<@Nullable Object[]> written) {
         if (written != null) {
             rows = CollectionRows.snapshot(attribute, written);
+            ghosts = owner.childrenOf(attribute).stream()
+                    .filter(child -> {
+                        Managed managed = owner.work.entities().get(child);
+                        return managed != null && !managed.isLive();
+                    })
+                    .toList();
         }
         queuedAndFlushed = queued.size();
     }
@@ -140,11 +153,11 @@ public final class StoredCollection implements LazyCollection.Source {
     }
 
     void unload() {
-        restore(new Memento(null, false, null, List.of(), 0));
+        restore(new Memento(null, false, null, List.of(), 0, List.of()));
     }
 
     Memento memento() {
-        return new Memento(rows, partial, content, List.copyOf(queued), queuedAndFlushed);
+        return new Memento(rows, partial, content, List.copyOf(queued), queuedAndFlushed, ghosts);
     }
 
     void restore(Memento memento) {
@@ -153,6 +166,7 @@ public final class StoredCollection implements LazyCollection.Source {
         content = memento.content();
         queued = memento.queued();
         queuedAndFlushed = memento.queuedAndFlushed();
+        ghosts = memento.ghosts();
     }
 
     @Override

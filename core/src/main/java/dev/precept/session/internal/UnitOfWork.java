@@ -33,6 +33,7 @@ public final class UnitOfWork {
     private final Flusher flusher = new Flusher(this);
     private IdentityMap entities = new IdentityMap();
     private boolean closed;
+    private boolean usedDatabase;
     private long callbacksRun;
     private int callbackDepth;
 
@@ -72,6 +73,7 @@ public final class UnitOfWork {
 
     /** The executor on this unit's own connection, also while its transaction is suspended or on another thread. */
     public SqlExecutor executor() {
+        usedDatabase = true;
         return scope == null || closed || scope == engine.sessions().current()
                 ? engine.executor()
                 : engine.executorOn(scope.connection());
@@ -108,6 +110,9 @@ public final class UnitOfWork {
             } else {
                 flusher.flush(true);
                 locks.verifyVersions();
+                if (usedDatabase) {
+                    engine.abandonedTransactions().check(executor());
+                }
             }
         });
     }

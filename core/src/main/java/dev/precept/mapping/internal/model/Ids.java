@@ -62,7 +62,7 @@ public final class Ids {
     /** The values of the id columns for an id that a user passed in. */
     public static Object[] valuesOfId(EntityModel entity, @Nullable Object id) {
         if (id == null) {
-            throw new InvalidDataAccessApiUsageException("The id of a " + entity + " must not be null.");
+            throw new InvalidDataAccessApiUsageException("The id of " + Articles.a(entity) + " must not be null.");
         }
         IdModel model = entity.id();
         Class<?> idClass = model.idClass();

@@ -2,6 +2,7 @@ package dev.precept.session.internal.flush;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Callback;
@@ -71,7 +72,7 @@ public final class Flusher {
             Change change = detector.of(managed);
             if (change != null && change.isReal()) {
                 throw new InvalidDataAccessApiUsageException(
-                        "A " + managed.type
+                        Articles.capitalA(managed.type)
                                 + " was changed in a read-only transaction, which cannot store the change. Use a transaction that is not read-only, or detach the entity first.");
             }
         }
@@ -117,7 +118,7 @@ public final class Flusher {
                     .map(detector::of)
                     .filter(Objects::nonNull)
                     .collect(Collectors.toCollection(ArrayList::new));
-            boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules(changes);
+            boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules();
             if (!again) {
                 changes.stream()
                         .filter(change -> change.isUpdate() && announced.add(change.entity()))

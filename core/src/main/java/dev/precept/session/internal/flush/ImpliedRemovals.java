@@ -110,11 +110,12 @@ final class ImpliedRemovals {
      * Does to the managed entities what the database will do to their rows, and says whether that changed any.
      * A reference without such a rule is left for {@link #checkReferrers}.
      */
-    boolean applyOnDeleteRules(List<Change> changes) {
+    boolean applyOnDeleteRules() {
         Deque<Object> removed = new ArrayDeque<>();
-        changes.stream()
-                .map(Change::entity)
-                .filter(managed -> managed.status == Status.REMOVED)
+        // One that is gone and still marked was persisted and removed since the last flush.
+        work.entities().all().stream()
+                .filter(managed ->
+                        managed.status == Status.REMOVED || (managed.status == Status.GONE && managed.marked))
                 .forEach(managed -> removed.add(managed.entity));
         if (removed.isEmpty()) {
             return false;

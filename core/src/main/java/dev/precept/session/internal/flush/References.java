@@ -1,5 +1,6 @@
 package dev.precept.session.internal.flush;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.ToOne;
@@ -35,7 +36,7 @@ final class References {
     }
 
     static InvalidDataAccessApiUsageException removed(Attribute association, Managed target) {
-        return new InvalidDataAccessApiUsageException(association.site() + " refers to a " + target.type
+        return new InvalidDataAccessApiUsageException(association.site() + " refers to " + Articles.a(target.type)
                 + " that is removed. Change the reference, or remove its owner too.");
     }
 
@@ -121,7 +122,7 @@ final class References {
     }
 
     private static InvalidDataAccessApiUsageException neverPersisted(Attribute.Site site, EntityRuntime type) {
-        return new InvalidDataAccessApiUsageException(site + " refers to a " + type
+        return new InvalidDataAccessApiUsageException(site + " refers to " + Articles.a(type)
                 + " that was never persisted. Persist it first, or add cascade = PERSIST to " + site + ".");
     }
 }

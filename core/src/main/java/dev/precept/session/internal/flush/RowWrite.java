@@ -2,6 +2,7 @@ package dev.precept.session.internal.flush;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -110,6 +111,6 @@ final class RowWrite {
 
     @Override
     public String toString() {
-        return kind.name().toLowerCase(Locale.ROOT) + " of a " + entity.type;
+        return kind.name().toLowerCase(Locale.ROOT) + " of " + Articles.a(entity.type);
     }
 }

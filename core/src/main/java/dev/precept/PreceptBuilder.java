@@ -1,0 +1,223 @@
+package dev.precept;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MetadataListener;
+import dev.precept.mapping.NamingStrategy;
+import dev.precept.mapping.internal.MappingCompiler;
+import dev.precept.mapping.internal.MappingSettings;
+import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.schema.SchemaMode;
+import dev.precept.session.internal.Engine;
+import dev.precept.sql.StatementListener;
+import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.SqlExecutor;
+import dev.precept.sql.internal.dialect.Dialects;
+import dev.precept.type.Type;
+import dev.precept.type.TypeLocator;
+import dev.precept.type.TypeRegistry;
+import dev.precept.type.TypedFieldMapper;
+import dev.precept.type.internal.Codecs;
+import dev.precept.type.internal.SuppliedTypes;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.util.ClassUtils;
+
+/** Describes an entity manager. Methods that take several items add to those given before. Not thread-safe. */
+public final class PreceptBuilder {
+
+    private static final int MAX_BATCH_SIZE = 8192;
+
+    private final DataSource dataSource;
+    private final List<Class<?>> classes = new ArrayList<>();
+    private final List<String> packages = new ArrayList<>();
+    private final List<MetadataListener> metadataListeners = new ArrayList<>();
+    private final List<TypedFieldMapper> fieldMappers = new ArrayList<>();
+    private final List<StatementListener> statementListeners = new ArrayList<>();
+    private final Map<String, String> typedFields = new LinkedHashMap<>();
+    private final Map<String, SuppliedTypes.Source> types = new LinkedHashMap<>();
+    private @Nullable TypeRegistry registry;
+    private @Nullable DataSourceTransactionManager transactionManager;
+    private ClassLoader classLoader = requireNonNull(ClassUtils.getDefaultClassLoader());
+    private NamingStrategy naming = NamingStrategy.snakeCase();
+    private ComponentLocator components = ComponentLocator.byConstructor();
+    private SchemaMode schemaMode = SchemaMode.NONE;
+    private Clock clock = Clock.system(ZoneId.systemDefault());
+    private int batchSize = 1024;
+    private boolean loadsAfterTransaction = true;
+
+    PreceptBuilder(DataSource dataSource) {
+        this.dataSource = dataSource;
+    }
+
+    /** Maps these entities and attribute converters. */
+    public PreceptBuilder classes(Class<?>... mapped) {
+        classes.addAll(List.of(mapped));
+        return this;
+    }
+
+    /** Maps the entities and attribute converters in these packages and below them. */
+    public PreceptBuilder packages(String... names) {
+        packages.addAll(List.of(names));
+        return this;
+    }
+
+    /** Where packages are searched. The default is the thread's class loader. */
+    public PreceptBuilder classLoader(ClassLoader loader) {
+        classLoader = loader;
+        return this;
+    }
+
+    /** Registers a type, which overrides a built-in of the same name. */
+    public PreceptBuilder type(String name, Type<?> type) {
+        return register(name, new SuppliedTypes.Source(ResolvableType.forInstance(type), () -> type));
+    }
+
+    /** Registers a type that is created when a conversion or a schema operation first needs it. */
+    public <T extends Type<?>> PreceptBuilder type(String name, Class<T> typeClass, Supplier<T> supplier) {
+        return register(name, new SuppliedTypes.Source(ResolvableType.forClass(typeClass), supplier));
+    }
+
+    private PreceptBuilder register(String name, SuppliedTypes.Source source) {
+        if (types.putIfAbsent(name, source) != null) {
+            throw new InvalidDataAccessApiUsageException("Two types are named \"" + name + "\". Rename one of them.");
+        }
+        return this;
+    }
+
+    /** Takes all types from a registry, such as one over a container's {@link TypeLocator}, instead of from {@code type}. */
+    public PreceptBuilder types(TypeRegistry typeRegistry) {
+        registry = typeRegistry;
+        return this;
+    }
+
+    /** Adds a mapper to the chain that picks the types of fields. */
+    public PreceptBuilder fieldMapper(TypedFieldMapper mapper) {
+        fieldMappers.add(mapper);
+        return this;
+    }
+
+    /** Names the type for fields of a class, where neither the field nor a mapper names one. */
+    public PreceptBuilder typedField(String className, String typeName) {
+        typedFields.put(className, typeName);
+        return this;
+    }
+
+    /** Adds a listener, which runs after those added before. */
+    public PreceptBuilder metadataListener(MetadataListener listener) {
+        metadataListeners.add(listener);
+        return this;
+    }
+
+    /** Adds a listener that is told of each statement. */
+    public PreceptBuilder statementListener(StatementListener listener) {
+        statementListeners.add(listener);
+        return this;
+    }
+
+    /** How tables and columns are named. The default is {@link NamingStrategy#snakeCase()}. */
+    public PreceptBuilder naming(NamingStrategy strategy) {
+        naming = strategy;
+        return this;
+    }
+
+    /** Where converters, entity listeners and id generators come from. The default calls their constructors. */
+    public PreceptBuilder components(ComponentLocator locator) {
+        components = locator;
+        return this;
+    }
+
+    /** The manager of the data source's transactions. The default is a new {@link JdbcTransactionManager}. */
+    public PreceptBuilder transactionManager(DataSourceTransactionManager manager) {
+        transactionManager = manager;
+        return this;
+    }
+
+    /** What to do to the schema at the start. The default is nothing. */
+    public PreceptBuilder schemaMode(SchemaMode mode) {
+        schemaMode = mode;
+        return this;
+    }
+
+    /** The clock for versions that are times. The default is the system's. */
+    public PreceptBuilder clock(Clock source) {
+        clock = source;
+        return this;
+    }
+
+    /** The most entities or collections that one query loads by id, from 1 to 8192. The default is 1024. */
+    public PreceptBuilder batchSize(int size) {
+        if (size < 1 || size > MAX_BATCH_SIZE) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The batch size must be from 1 to " + MAX_BATCH_SIZE + ", but is " + size + ".");
+        }
+        batchSize = size;
+        return this;
+    }
+
+    /** Whether the lazy parts of a detached entity still load, as they do by default, or throw. */
+    public PreceptBuilder loadsAfterTransaction(boolean loads) {
+        loadsAfterTransaction = loads;
+        return this;
+    }
+
+    /**
+     * Loads the mapping and applies the schema mode.
+     *
+     * @throws MappingException with every fault of the mapping
+     */
+    public Precept build() {
+        Precept precept = buildDeferred();
+        precept.start();
+        return precept;
+    }
+
+    /**
+     * Loads the mapping, and leaves the schema until {@link Precept#start()} or the entity manager's first use. This creates
+     * no type, so a container can hand the entity manager to a type that needs it.
+     *
+     * @throws MappingException with every fault of the mapping
+     */
+    public Precept buildDeferred() {
+        if (registry != null && !types.isEmpty()) {
+            throw new InvalidDataAccessApiUsageException("The builder has both a type registry and the types "
+                    + types.keySet() + ". Put those into the registry's locator.");
+        }
+        Dialect dialect = Dialects.detect(dataSource);
+        Codecs codecs = new Codecs(registry != null ? registry : new TypeRegistry(new SuppliedTypes(types)), dialect);
+        MappingModel model = MappingCompiler.compile(
+                new MappingSettings(
+                        List.copyOf(classes),
+                        List.copyOf(packages),
+                        classLoader,
+                        List.copyOf(metadataListeners),
+                        naming,
+                        List.copyOf(fieldMappers),
+                        Map.copyOf(typedFields),
+                        components),
+                codecs);
+        List<StatementListener> listeners = List.copyOf(statementListeners);
+        Engine engine = new Engine(
+                model,
+                dataSource,
+                source -> new SqlExecutor(source, dialect, listeners),
+                new Engine.Settings(batchSize, loadsAfterTransaction, clock));
+        return new Precept(
+                engine,
+                transactionManager != null ? transactionManager : new JdbcTransactionManager(dataSource),
+                schemaMode);
+    }
+}
