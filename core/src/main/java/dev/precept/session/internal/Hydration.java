@@ -175,8 +175,12 @@ public final class Hydration {
 
     /** The entity with a key, of exactly this class, which is lazy if it is not loaded yet and its class can be. */
     Object reference(EntityRuntime type, Object key) {
+        return reference(type, key, true);
+    }
+
+    private Object reference(EntityRuntime type, Object key, boolean lazy) {
         Managed target = work.entities().get(type.model(), key);
-        return refer(target != null ? target : admit(type, key, true), type, true);
+        return refer(target != null ? target : admit(type, key, lazy), type, lazy);
     }
 
     private Object refer(Managed target, Object batch, boolean lazy) {
@@ -212,7 +216,7 @@ public final class Hydration {
         RowValues.setId(
                 managed,
                 (parent, parentKey) -> parent.target().subclasses().isEmpty()
-                        ? reference(engine.runtime(parent.target()), parentKey)
+                        ? reference(engine.runtime(parent.target()), parentKey, parent.lazy())
                         : work.loader().require(parent.target(), parentKey).entity);
         if (lazyClass != null) {
             managed.blankUnloadedFields();
