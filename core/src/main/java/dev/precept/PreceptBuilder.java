@@ -48,6 +48,7 @@ public final class PreceptBuilder {
     private final List<TypedFieldMapper> fieldMappers = new ArrayList<>();
     private final List<StatementListener> statementListeners = new ArrayList<>();
     private final Map<String, String> typedFields = new LinkedHashMap<>();
+    private final Map<String, String> targetEntities = new LinkedHashMap<>();
     private final Map<String, SuppliedTypes.Source> types = new LinkedHashMap<>();
     private @Nullable TypeRegistry registry;
     private @Nullable DataSourceTransactionManager transactionManager;
@@ -113,6 +114,12 @@ public final class PreceptBuilder {
     /** Names the type for fields of a class, where neither the field nor a mapper names one. */
     public PreceptBuilder typedField(String className, String typeName) {
         typedFields.put(className, typeName);
+        return this;
+    }
+
+    /** Lets associations to an interface, or to a class that is no entity, refer to this entity class. */
+    public PreceptBuilder targetEntity(String interfaceName, String entityClassName) {
+        targetEntities.put(interfaceName, entityClassName);
         return this;
     }
 
@@ -207,7 +214,8 @@ public final class PreceptBuilder {
                         naming,
                         List.copyOf(fieldMappers),
                         Map.copyOf(typedFields),
-                        components),
+                        components,
+                        Map.copyOf(targetEntities)),
                 codecs);
         List<StatementListener> listeners = List.copyOf(statementListeners);
         Engine engine = new Engine(

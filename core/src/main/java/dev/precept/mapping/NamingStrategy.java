@@ -24,7 +24,7 @@ public interface NamingStrategy {
     }
 
     /**
-     * Spells a logical name. A name that the mapping puts in quotes, or that is derived from one, is not passed here.
+     * Spells a logical name. A name in quotes is not passed here, nor are the join columns and link tables that derive from one.
      *
      * @param explicit whether the mapping states the name
      */
@@ -50,7 +50,7 @@ public interface NamingStrategy {
         return lastPart(referrer) + "_" + referencedColumn;
     }
 
-    /** The join table of the association at a path, from the physical names of the two tables. */
+    /** The join table of the association at a path, from the logical names of the two tables. */
     default String joinTableName(String ownerTable, String path, String targetTable) {
         return ownerTable + "_" + lastPart(path);
     }
@@ -62,7 +62,7 @@ public interface NamingStrategy {
 
     /** The sequence that feeds a table's id column. */
     default String sequenceName(String table, String column) {
-        return table + "_SEQ";
+        return table + "_seq";
     }
 
     /** An index or constraint, from the physical names of its table and columns. */

@@ -29,13 +29,13 @@ public final class MappingCompiler {
         MappedClasses classes =
                 MappedClasses.find(settings.classes(), settings.packages(), settings.classLoader(), faults);
         List<EntityDraft> drafts = new AnnotationDriver(settings.naming(), components, faults).read(classes.entities());
-        faults.stopIfIncomplete();
 
         for (MetadataListener listener : settings.listeners()) {
-            drafts.forEach(draft -> faults.attempt(() -> call(listener, draft)));
+            for (EntityDraft draft : drafts) {
+                draft.broken |= draft.isWhole() && !faults.succeeds(() -> call(listener, draft));
+            }
         }
         drafts.forEach(EntityDraft::freeze);
-        faults.stopIfIncomplete();
 
         TypeChooser types = new TypeChooser(
                 codecs,

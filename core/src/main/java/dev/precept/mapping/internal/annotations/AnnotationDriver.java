@@ -118,7 +118,7 @@ public final class AnnotationDriver {
                 new EntityDraft(name.isBlank() ? type.getSimpleName() : name, type.getName(), type, parent, naming);
         drafts.put(type, draft);
         List<Class<?>> own = mapped.subList(firstOwn, mapped.size());
-        faults.attempt(() -> fill(draft, type, mapped, own));
+        draft.broken = !faults.succeeds(() -> fill(draft, type, mapped, own));
         return draft;
     }
 

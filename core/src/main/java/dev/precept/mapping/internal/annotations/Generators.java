@@ -101,7 +101,7 @@ final class Generators {
                     Faults.suggest(
                             name,
                             byName.keySet(),
-                            "Declare a @SequenceGenerator, a @TableGenerator or an IdGenerator bean of that name."));
+                            "Declare a @SequenceGenerator, a @TableGenerator or an IdGenerator bean of that name. For a sequence of that name, add strategy = SEQUENCE."));
         }
         String owner = request.entity().className();
         boolean uuid = request.idType() == UUID.class || request.idType() == String.class;

@@ -46,9 +46,10 @@ final class BoundTable {
     /**
      * How the table is called.
      *
-     * @param stem its name without the prefix, from which other names are derived
+     * @param stem its physical name without the prefix
+     * @param logical its name before it was spelled, without quotes
      */
-    record Name(QualifiedName physical, String prefix, Identifier stem) {}
+    record Name(QualifiedName physical, String prefix, Identifier stem, String logical) {}
 
     private final Name name;
     private final String owner;
@@ -85,6 +86,10 @@ final class BoundTable {
 
     Identifier stem() {
         return name.stem();
+    }
+
+    String logicalName() {
+        return name.logical();
     }
 
     String owner() {

@@ -7,6 +7,7 @@ import dev.precept.mapping.OnDeleteAction;
 import dev.precept.mapping.internal.bind.Place.Role;
 import dev.precept.mapping.internal.draft.AssociationDraft;
 import dev.precept.mapping.internal.draft.AttributeDraft;
+import dev.precept.mapping.internal.draft.ColumnDraft;
 import dev.precept.mapping.internal.draft.ElementsDraft;
 import dev.precept.mapping.internal.draft.EmbeddedDraft;
 import dev.precept.mapping.internal.draft.FieldDraft;
@@ -70,6 +71,10 @@ final class CollectionBinder {
         Attribute index = index(link, site, draft.rows, element);
         if (index != null) {
             link.table().add(IndexKind.PRIMARY_KEY, concat(owner, index), site.toString());
+        } else if (draft.rows.container != Container.LIST
+                && element instanceof Basic value
+                && columns.fitsKey(value.column())) {
+            link.table().add(IndexKind.UNIQUE_CONSTRAINT, concat(owner, element), site.toString());
         }
         Arrangements.check(site, draft, draft.rows, null);
         return new Plural(
@@ -238,8 +243,12 @@ final class CollectionBinder {
             Site keySite = place.owner().site(site.path() + ".key", key);
             BoundEntity target = entities.target(key, keySite);
             ColumnBinder.Target to = ids.target(target);
-            UnaryOperator<String> referrer =
-                    column -> to.key().parts().size() == 1 ? name : naming.joinColumnName(name, column);
+            if (to.key().parts().size() == 1 && key.join.columns.size() <= 1) {
+                ColumnDraft only = key.join.columns.isEmpty() ? new ColumnDraft() : key.join.columns.get(0);
+                only.name = only.name == null ? name : only.name;
+                key.join.columns = List.of(only);
+            }
+            UnaryOperator<String> referrer = column -> naming.joinColumnName(name, column);
             return ToOneBinder.leaf(
                     keySite,
                     slots.get(),

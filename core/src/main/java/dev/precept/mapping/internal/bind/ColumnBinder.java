@@ -15,10 +15,12 @@ import dev.precept.mapping.internal.model.Table.IndexKind;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.internal.Dialect;
+import dev.precept.type.internal.Codec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -43,6 +45,10 @@ final class ColumnBinder {
             "bigint",
             "serial8",
             "bigint");
+
+    private static final Set<String> EXACT_TYPES =
+            Set.of("tinyint", "smallint", "integer", "bigint", "uuid", "date", "enum", "enum_ordinal");
+    private static final int KEY_LENGTH = 255;
 
     private final PhysicalNames names;
     private final Hierarchies entities;
@@ -194,7 +200,11 @@ final class ColumnBinder {
                 throw new MappingException(
                         "The join columns of " + owner + " are in different tables.", "Put them all in one.");
             }
-            String logical = draft.name == null ? PhysicalNames.derive(referenced.logicalName(), referrer) : draft.name;
+            String logical = draft.name == null
+                    ? PhysicalNames.quotedIf(
+                            target.key().table().stem().quoted(),
+                            PhysicalNames.derive(referenced.logicalName(), referrer))
+                    : draft.name;
             Column.Definition definition = new Column.Definition(
                     draft.definition != null ? draft.definition : typeOf(referenced.column()),
                     null,
@@ -295,5 +305,16 @@ final class ColumnBinder {
             aligned[position] = draft;
         }
         return List.of(aligned);
+    }
+
+    /** Whether the column is short enough for a key, and the database tells its values apart as Java does. */
+    boolean fitsKey(Column column) {
+        Codec codec = column.codec();
+        boolean text = codec.typeName().equals("string")
+                && codec.length(KEY_LENGTH) <= KEY_LENGTH
+                && platform.supports(Platform.Capability.CASE_SENSITIVE_TEXT);
+        return codec.isBuiltIn()
+                && column.definition().columnDefinition() == null
+                && (text || EXACT_TYPES.contains(codec.typeName()));
     }
 }

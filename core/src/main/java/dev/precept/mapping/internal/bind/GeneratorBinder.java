@@ -101,18 +101,17 @@ final class GeneratorBinder {
     }
 
     private Generation sequence(BoundEntity root, Key id, GeneratorDraft.Sequence draft) {
-        Identifier stem = root.table.stem();
-        String table = stem.quoted() ? '"' + stem.text() + '"' : stem.text();
+
         String logical = draft.name() != null
                 ? draft.name()
-                : PhysicalNames.derive(
-                        table,
-                        text -> names.strategy()
-                                .sequenceName(text, id.columns().get(0).name().text()));
-        String schema = draft.schema() == null && draft.name() == null ? root.draft.table.schema : draft.schema();
+                : names.strategy()
+                        .sequenceName(
+                                root.table.logicalName(),
+                                Identifier.of(id.parts().get(0).logicalName()).text());
+
         String prefix = draft.name() == null ? root.prefix : prefixOf(draft.owner(), root);
         QualifiedName name =
-                tables.spelling(names.qualified(Kind.SEQUENCE, schema, prefix, logical, draft.name() != null));
+                tables.spelling(names.qualified(Kind.SEQUENCE, draft.schema(), prefix, logical, draft.name() != null));
         Generation generation = sequences
                 ? new Generation.Sequence(
                         name, draft.initialValue(), size(root, draft.allocationSize()), draft.options())
@@ -125,8 +124,8 @@ final class GeneratorBinder {
                         size(root, draft.allocationSize()));
         if (isFirstUse(name, generation, root)) {
             if (generation instanceof Generation.Counter counter) {
-                BoundTable.Name standIn =
-                        new BoundTable.Name(name, prefix, names.spell(Kind.SEQUENCE, logical, draft.name() != null));
+                BoundTable.Name standIn = new BoundTable.Name(
+                        name, prefix, names.spell(Kind.SEQUENCE, logical, draft.name() != null), logical);
                 addColumn(
                         tables.open(
                                 standIn,
@@ -149,7 +148,8 @@ final class GeneratorBinder {
         Identifier keyColumn = names.column(draft.keyColumn(), true);
         String key = draft.key() != null
                 ? draft.key()
-                : Identifier.of(root.draft.tableName()).text();
+                : PhysicalNames.quotedIf(
+                        root.table.stem().quoted(), root.table.stem().text());
         Generation.Counter counter = new Generation.Counter(
                 name.physical(),
                 keyColumn,

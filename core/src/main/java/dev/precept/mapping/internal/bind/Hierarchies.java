@@ -49,6 +49,10 @@ final class Hierarchies {
         return all;
     }
 
+    List<BoundEntity> whole() {
+        return all.stream().filter(entity -> entity.draft.isWhole()).toList();
+    }
+
     /** The entity that an association's target stands for, or null. */
     @Nullable
     BoundEntity find(String className) {
@@ -63,6 +67,9 @@ final class Hierarchies {
                     : new MappingException(
                             site + " refers to " + association.target + ", which is no entity of this entity manager.",
                             "Mark the class @Entity and map its package. For an interface, name the class that stands for it, with targetEntity or among the target entities of the entity manager.");
+        }
+        if (!target.draft.isWhole()) {
+            throw new Faults.Consequence();
         }
         JavaMember member = association.member;
         Class<?> javaClass = target.draft.javaClass();
@@ -104,7 +111,7 @@ final class Hierarchies {
                     secondary,
                     null));
         }
-        for (EntityDraft.Alternate alternate : draft.alternates) {
+        for (EntityDraft.Alternate alternate : parent == null ? draft.alternates : List.<EntityDraft.Alternate>of()) {
             if (alternate.entityName().isBlank() || alternate.table().isBlank()) {
                 throw new MappingException(
                         "An alternate table of " + draft + " has an empty name.",
@@ -140,7 +147,7 @@ final class Hierarchies {
 
     private BoundTable ownTable(EntityDraft draft, String prefix, @Nullable BoundEntity parent) {
         boolean perClass = draft.root().inheritance == InheritanceType.TABLE_PER_CLASS;
-        // Two entities of one name are reported, and in a mapping they are told apart only by their classes.
+        // In an error, only their classes can tell two entities of one name apart.
         String owner = byName.containsKey(draft.name()) ? draft.className() : draft.name();
         return tables.open(
                 tables.name(draft.table.schema, prefix, draft.tableName(), draft.table.name != null),
@@ -184,7 +191,7 @@ final class Hierarchies {
                         "Resolve only interfaces and classes that are no entities.");
             }
         });
-        all.stream().filter(entity -> entity.original == null).forEach(this::check);
+        whole().stream().filter(entity -> entity.original == null).forEach(this::check);
     }
 
     private void check(BoundEntity entity) {
@@ -285,8 +292,8 @@ final class Hierarchies {
             return stated == null ? entity.name : stated;
         }
         try {
-            // Without a value, Hibernate stores the hash of the class's name.
-            return stated == null ? entity.draft.className().hashCode() : Integer.parseInt(stated);
+            // Without a value, Hibernate stores the hash of the entity's name.
+            return stated == null ? entity.draft.name().hashCode() : Integer.parseInt(stated);
         } catch (NumberFormatException e) {
             faults.add(
                     "The discriminator value \"" + stated + "\" of " + entity + " is no integer, but its column is.",

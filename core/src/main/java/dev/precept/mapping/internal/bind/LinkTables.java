@@ -22,10 +22,9 @@ final class LinkTables {
                 entity,
                 site,
                 draft,
-                naming.joinTableName(
-                        entity.table.stem().text(),
-                        site.path(),
-                        target.table.stem().text()));
+                PhysicalNames.quotedIf(
+                        target.table.stem().quoted(),
+                        naming.joinTableName(entity.table.logicalName(), site.path(), target.table.logicalName())));
     }
 
     BoundTable collectionTable(BoundEntity entity, Site site, TableDraft draft) {
@@ -36,7 +35,13 @@ final class LinkTables {
         // An alternate table has link tables of its own, and the stated name is that of the first table's.
         String stated = entity.original == null ? draft.name : null;
         BoundTable table = tables.open(
-                tables.name(draft.schema, entity.prefix, stated == null ? derived : stated, stated != null),
+                tables.name(
+                        draft.schema,
+                        entity.prefix,
+                        stated == null
+                                ? PhysicalNames.quotedIf(entity.table.stem().quoted(), derived)
+                                : stated,
+                        stated != null),
                 site.toString(),
                 entity.draft.isReadOnly() ? BoundTable.Role.READ : BoundTable.Role.WRITTEN,
                 draft,

@@ -98,7 +98,7 @@ public final class ModelBinder {
     /** The drafts stand each after its superclass. */
     public MappingModel bind(List<EntityDraft> drafts) {
         drafts.forEach(draft -> faults.attempt(() -> entities.add(draft)));
-        faults.stopIfIncomplete();
+
         entities.check();
         forEachEntity(this::bindKeys);
         forEachEntity(entity -> {
@@ -124,7 +124,7 @@ public final class ModelBinder {
     }
 
     private void forEachEntity(Consumer<BoundEntity> step) {
-        entities.all().forEach(entity -> faults.attempt(() -> step.accept(entity)));
+        entities.whole().forEach(entity -> faults.attempt(() -> step.accept(entity)));
     }
 
     private void bindKeys(BoundEntity entity) {
@@ -150,7 +150,7 @@ public final class ModelBinder {
     }
 
     private void forEachLeaf(Predicate<AttributeDraft> wanted) {
-        for (BoundEntity entity : entities.all()) {
+        for (BoundEntity entity : entities.whole()) {
             entity.declared.forEach((path, draft) -> {
                 if (wanted.test(draft) && !belongsToId(entity, path, draft)) {
                     faults.attempt(() -> entity.bound.put(path, bindLeaf(entity, entity.site(path, draft), draft)));

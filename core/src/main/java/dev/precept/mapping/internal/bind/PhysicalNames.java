@@ -32,6 +32,10 @@ final class PhysicalNames {
         return name.quoted() ? '"' + rule.apply(name.text()) + '"' : rule.apply(source);
     }
 
+    static String quotedIf(boolean quoted, String name) {
+        return quoted ? '"' + Identifier.of(name).text() + '"' : name;
+    }
+
     /** The name as the strategy spells it, whole and without a prefix. */
     Identifier spell(Kind kind, String logical, boolean stated) {
         Identifier given = identifier(kind, logical);

@@ -40,7 +40,11 @@ final class Tables {
 
     BoundTable.Name name(@Nullable String schema, String prefix, String logical, boolean stated) {
         QualifiedName name = spelling(names.qualified(Kind.TABLE, schema, prefix, logical, stated));
-        return new BoundTable.Name(name, prefix, names.spell(Kind.TABLE, logical, stated));
+        return new BoundTable.Name(
+                name,
+                prefix,
+                names.spell(Kind.TABLE, logical, stated),
+                Identifier.of(logical).text());
     }
 
     /** The one spelling of a table's or sequence's name, so that equal names are equal by {@code equals}. */

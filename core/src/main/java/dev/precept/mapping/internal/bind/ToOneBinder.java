@@ -90,7 +90,7 @@ final class ToOneBinder {
                 draft.join,
                 ids.target(target),
                 column -> names.strategy().joinColumnName(site.path(), column),
-                !draft.optional,
+                !draft.optional || joinTable != null,
                 site.toString());
         if (draft.kind() == AttributeKind.ONE_TO_ONE && key.columns().stream().anyMatch(Column::insertable)) {
             key.table().add(IndexKind.UNIQUE_CONSTRAINT, key.columns(), site.toString());

@@ -147,7 +147,17 @@ public final class TypeChooser {
         TypedFieldMapper.TypedField field =
                 new TypedFieldMapper.TypedField(member.owner(), member.name(), javaType, member.annotations());
         for (TypedFieldMapper mapper : mappers) {
-            String name = mapper.typeOf(field);
+            String name;
+            try {
+                name = mapper.typeOf(field);
+            } catch (RuntimeException e) {
+                throw new MappingException(
+                        List.of(new MappingException.Fault(
+                                "A TypedFieldMapper failed on " + member.owner().getSimpleName() + "." + member.name()
+                                        + ": " + e + ".",
+                                "Mend the mapper.")),
+                        e);
+            }
             if (name != null) {
                 return name;
             }

@@ -39,6 +39,9 @@ public final class EntityDraft extends Draft implements EntityMapping {
     private final NamingStrategy naming;
     public final @Nullable EntityDraft parent;
 
+    /** Set when a driver or listener fails on it. Later stages pass it over, or they would report what follows from that. */
+    public boolean broken;
+
     public boolean isAbstract;
     public TableDraft table = new TableDraft();
     public final List<TableDraft> secondaryTables = new ArrayList<>();
@@ -73,6 +76,10 @@ public final class EntityDraft extends Draft implements EntityMapping {
         this.javaClass = javaClass;
         this.parent = parent;
         this.naming = naming;
+    }
+
+    public boolean isWhole() {
+        return !broken && (parent == null || parent.isWhole());
     }
 
     public EntityDraft root() {

@@ -19,7 +19,7 @@ public final class Faults {
 
     private final Set<Fault> faults = new LinkedHashSet<>();
     private @Nullable Throwable cause;
-    private boolean incomplete;
+    private int failures;
 
     /** Notes a fault that leaves the drafts whole, so that later stages can still look for theirs. */
     public void add(String problem, String cure) {
@@ -33,22 +33,23 @@ public final class Faults {
         } catch (MappingException e) {
             faults.addAll(e.faults());
             cause = cause == null ? e.getCause() : cause;
-            incomplete = true;
+            failures++;
         } catch (Consequence e) {
-            incomplete = true;
+            failures++;
         }
     }
 
-    /** Stops if a step failed: the next stage would mostly report what follows from that. */
-    public void stopIfIncomplete() {
-        if (incomplete) {
-            throw new MappingException(List.copyOf(faults), cause);
-        }
+    /** Runs a step, and says whether it and all steps within it came to their end. */
+    public boolean succeeds(Runnable step) {
+        int before = failures;
+        attempt(step);
+        return failures == before;
     }
 
     public void stopIfAny() {
-        incomplete |= !faults.isEmpty();
-        stopIfIncomplete();
+        if (failures > 0 || !faults.isEmpty()) {
+            throw new MappingException(List.copyOf(faults), cause);
+        }
     }
 
     /** A cure that first offers the nearest name, if one is near. */
