@@ -2,6 +2,7 @@ package dev.precept.mapping.roundtrip;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.precept.testing.TestManager;
 import jakarta.persistence.Access;
@@ -29,6 +30,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 class EmbeddableTest {
     @Entity
@@ -301,5 +303,20 @@ class EmbeddableTest {
                 stored -> assertThat(stored.name + " " + stored.point.longitude() + " " + stored.marks)
                         .isEqualTo("one 2.0 [seen]"));
         trips.removeAll(sealed);
+    }
+
+    @Embeddable
+    static class FaxContact extends Contact {
+        String fax = "123";
+    }
+
+    @Test
+    void aSubclassOfAnEmbeddableIsRefusedRatherThanCutDown() {
+        Firm firm = new Firm();
+        firm.contact = new FaxContact();
+
+        assertThatThrownBy(() -> db.store(firm))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("Firm.contact holds a FaxContact");
     }
 }

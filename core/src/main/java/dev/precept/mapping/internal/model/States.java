@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute.Embedded;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
+import jakarta.persistence.Embeddable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.TypeMismatchDataAccessException;
 import org.springframework.util.ClassUtils;
 
@@ -30,6 +32,14 @@ public final class States {
     /** Copies the value of one attribute into its slot, or its slots. */
     public static void flatten(Attribute attribute, @Nullable Object value, @Nullable Object[] state) {
         if (attribute instanceof Embedded embedded) {
+            if (value != null
+                    && value.getClass() != embedded.site().javaType()
+                    && value.getClass().isAnnotationPresent(Embeddable.class)) {
+                throw new InvalidDataAccessApiUsageException(
+                        embedded.site() + " holds a " + value.getClass().getSimpleName() + ", but has columns only for "
+                                + embedded.site().javaType().getSimpleName()
+                                + ". Declare the field with the subclass, or make the classes entities.");
+            }
             read(embedded.children(), value, state);
         } else {
             state[((Leaf) attribute).slot()] = value;
