@@ -1,5 +1,8 @@
 package dev.precept;
 
+import dev.precept.query.QueryBuilder;
+import dev.precept.query.QueryException;
+import dev.precept.query.ResultRow;
 import jakarta.persistence.LockModeType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +80,40 @@ public interface EntityManager {
 
     /** Locks a managed entity, saying how long to wait. */
     void lock(Object entity, LockModeType mode, LockWait wait);
+
+    /**
+     * A query in DQL or JPQL. A result is the selected item, or an {@code Object[]} if there are several.
+     *
+     * @throws QueryException if it cannot be understood, or does not fit the mapping
+     */
+    Query<Object> createQuery(String query);
+
+    /**
+     * A query whose results are of a class: that of its only item, {@code Object[]}, {@link ResultRow}, {@code Map},
+     * {@code List}, or a record or other class with a constructor for the items.
+     */
+    <T> Query<T> createQuery(String query, Class<T> resultClass);
+
+    /** The query that a builder describes, with the builder's values. */
+    <T> Query<T> createQuery(QueryBuilder builder, Class<T> resultClass);
+
+    /** The query or native query that was declared under this name. */
+    Query<Object> createNamedQuery(String name);
+
+    /** The query or native query that was declared under this name, with results of a class. */
+    <T> Query<T> createNamedQuery(String name, Class<T> resultClass);
+
+    /** Whether a query was declared under this name. */
+    boolean hasNamedQuery(String name);
+
+    /** A query in SQL, in which <code>{Book}</code> stands for an entity's table and <code>{Book.title}</code> for a column. */
+    Query<Object> createNativeQuery(String sql);
+
+    /** A query in SQL whose results are entities, or of another class as in {@link #createQuery(String, Class)}. */
+    <T> Query<T> createNativeQuery(String sql, Class<T> resultClass);
+
+    /** A query in SQL whose results the {@code @SqlResultSetMapping} of this name describes. */
+    Query<Object> createNativeQuery(String sql, String resultSetMapping);
 
     /** Writes all pending changes. */
     void flush();

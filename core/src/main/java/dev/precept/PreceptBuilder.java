@@ -9,8 +9,11 @@ import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.internal.MappingCompiler;
 import dev.precept.mapping.internal.MappingSettings;
 import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.query.QueryFunction;
+import dev.precept.query.QueryLimits;
 import dev.precept.schema.SchemaMode;
 import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.results.Queries;
 import dev.precept.sql.StatementListener;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.SqlExecutor;
@@ -50,6 +53,9 @@ public final class PreceptBuilder {
     private final Map<String, String> typedFields = new LinkedHashMap<>();
     private final Map<String, String> targetEntities = new LinkedHashMap<>();
     private final Map<String, SuppliedTypes.Source> types = new LinkedHashMap<>();
+    private final Map<String, QueryFunction> functions = new LinkedHashMap<>();
+    private final Map<String, String> namedQueries = new LinkedHashMap<>();
+    private QueryLimits queryLimits = QueryLimits.DEFAULT;
     private @Nullable TypeRegistry registry;
     private @Nullable DataSourceTransactionManager transactionManager;
     private ClassLoader classLoader = requireNonNull(ClassUtils.getDefaultClassLoader());
@@ -132,6 +138,30 @@ public final class PreceptBuilder {
     /** Adds a listener that is told of each statement. */
     public PreceptBuilder statementListener(StatementListener listener) {
         statementListeners.add(listener);
+        return this;
+    }
+
+    /** Adds a function to the query language. */
+    public PreceptBuilder function(QueryFunction function) {
+        if (functions.putIfAbsent(function.name(), function) != null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "Two functions are named \"" + function.name() + "\". Rename one of them.");
+        }
+        return this;
+    }
+
+    /** Declares a query under a name, as {@code @NamedQuery} does. */
+    public PreceptBuilder namedQuery(String name, String query) {
+        if (namedQueries.putIfAbsent(name, query) != null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The query \"" + name + "\" is declared twice. Rename one of them.");
+        }
+        return this;
+    }
+
+    /** How large a query may be. The default is {@link QueryLimits#DEFAULT}. */
+    public PreceptBuilder queryLimits(QueryLimits limits) {
+        queryLimits = limits;
         return this;
     }
 
@@ -222,7 +252,11 @@ public final class PreceptBuilder {
                 model,
                 dataSource,
                 source -> new SqlExecutor(source, dialect, listeners),
-                new Engine.Settings(batchSize, loadsAfterTransaction, clock));
+                new Engine.Settings(
+                        batchSize,
+                        loadsAfterTransaction,
+                        clock,
+                        new Queries.Settings(queryLimits, functions, namedQueries)));
         return new Precept(
                 engine,
                 transactionManager != null ? transactionManager : new JdbcTransactionManager(dataSource),

@@ -5,6 +5,7 @@ import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.session.internal.flush.Constraints;
 import dev.precept.session.internal.flush.WriteStatements;
+import dev.precept.session.internal.results.Queries;
 import dev.precept.sql.internal.AbandonedTransactions;
 import dev.precept.sql.internal.SqlExecutor;
 import java.sql.Connection;
@@ -24,7 +25,7 @@ public final class Engine {
      * @param batchSize the most entities or collections that one query loads by id
      * @param loadsAfterTransaction whether a lazy association of a detached entity loads, rather than fails
      */
-    public record Settings(int batchSize, boolean loadsAfterTransaction, Clock clock) {}
+    public record Settings(int batchSize, boolean loadsAfterTransaction, Clock clock, Queries.Settings queries) {}
 
     private final MappingModel model;
     private final Settings settings;
@@ -36,6 +37,7 @@ public final class Engine {
     private final WriteStatements writeStatements;
     private final AbandonedTransactions abandonedTransactions;
     private final Sessions sessions;
+    private final Queries queries;
     private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
 
     public Engine(
@@ -50,6 +52,7 @@ public final class Engine {
         this.writeStatements = new WriteStatements(executor.dialect());
         this.abandonedTransactions = new AbandonedTransactions(executor.dialect());
         this.sessions = new Sessions(this, dataSource);
+        this.queries = new Queries(this, settings.queries());
     }
 
     public MappingModel model() {
@@ -86,6 +89,10 @@ public final class Engine {
 
     AbandonedTransactions abandonedTransactions() {
         return abandonedTransactions;
+    }
+
+    public Queries queries() {
+        return queries;
     }
 
     public Sessions sessions() {

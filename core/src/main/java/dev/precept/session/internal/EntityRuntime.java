@@ -145,7 +145,7 @@ public final class EntityRuntime {
     }
 
     /** The class of the hierarchy that a stored discriminator value stands for. */
-    EntityModel classFor(String discriminator) {
+    public EntityModel classFor(String discriminator) {
         // A char column pads its values.
         EntityModel found =
                 byDiscriminator.getOrDefault(discriminator, byDiscriminator.get(discriminator.stripTrailing()));

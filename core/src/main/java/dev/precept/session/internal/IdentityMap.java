@@ -22,6 +22,7 @@ public final class IdentityMap {
 
     private final Map<EntityModel, Hierarchy> hierarchies = new LinkedHashMap<>();
     private final IdentityHashMap<Object, Managed> byInstance = new IdentityHashMap<>(4);
+    private long arrivals;
 
     public @Nullable Managed get(@Nullable Object entity) {
         return byInstance.get(entity);
@@ -32,7 +33,13 @@ public final class IdentityMap {
         return hierarchy == null ? null : hierarchy.byKey.get(key);
     }
 
+    /** How many entities have entered so far. */
+    public long arrivals() {
+        return arrivals;
+    }
+
     void add(Managed managed) {
+        managed.arrival = arrivals++;
         byInstance.put(managed.entity, managed);
         Hierarchy hierarchy = hierarchyOf(managed);
         hierarchy.inOrder.add(managed);

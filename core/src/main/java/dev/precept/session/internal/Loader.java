@@ -49,6 +49,11 @@ public final class Loader {
                 "Something refers to " + Articles.a(type) + " that has no row. It was deleted, or the id is wrong.", 1);
     }
 
+    public static DataRetrievalFailureException strayRow(Plural collection) {
+        return new DataRetrievalFailureException("A row of " + collection.site()
+                + " spells its owner's id differently than the owner does, in letter case or blanks. Correct the row.");
+    }
+
     /** What to read of an entity that is touched: first all but its lazy columns, then those. */
     static Extent completingExtent(Managed managed) {
         return managed.hollow && managed.entity instanceof LazyEntity ? Extent.EAGER_COLUMNS : Extent.ALL_COLUMNS;
@@ -265,9 +270,7 @@ public final class Loader {
                             : owner.keys().read(plan.shape().owner(), row);
                     List<@Nullable Object[]> rows = byOwner.get(key);
                     if (rows == null) {
-                        throw new DataRetrievalFailureException(
-                                "A row of " + plan.shape().collection().site()
-                                        + " spells its owner's id differently than the owner does, in letter case or blanks. Correct the row.");
+                        throw strayRow(plan.shape().collection());
                     }
                     rows.add(requireNonNull(hydration.element(plan.shape(), row)));
                 });

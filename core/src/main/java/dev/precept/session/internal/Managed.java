@@ -71,6 +71,9 @@ public final class Managed implements LazyEntity.Hook {
     /** Counts up with each persist; 0 for an entity that was loaded. */
     public long persistOrder;
 
+    /** How many entities had entered the identity map before this one. */
+    public long arrival;
+
     public List<Adoption> adoptions = List.of();
 
     /** The entities that came in the same result, which load their lazy parts together. */

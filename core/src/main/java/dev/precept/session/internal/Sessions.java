@@ -64,6 +64,11 @@ public final class Sessions {
         if (scope != null) {
             return scope.work().run(operation);
         }
+        return apart(operation);
+    }
+
+    /** Runs a read in a unit of work of its own, whose entities end up detached. */
+    public <T extends @Nullable Object> T apart(Function<UnitOfWork, T> operation) {
         UnitOfWork temporary = new UnitOfWork(engine, null);
         try {
             return temporary.run(operation);

@@ -2,9 +2,12 @@ package dev.precept.session.internal;
 
 import dev.precept.EntityManager;
 import dev.precept.LockWait;
+import dev.precept.Query;
 import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
+import dev.precept.query.QueryBuilder;
+import dev.precept.query.internal.plan.ResultMapping;
 import dev.precept.session.internal.lazy.LazyCollection;
 import dev.precept.session.internal.lazy.LazyEntity;
 import jakarta.persistence.LockModeType;
@@ -149,6 +152,51 @@ public final class SharedEntityManager implements EntityManager {
     @Override
     public void lock(Object entity, LockModeType mode, LockWait wait) {
         write("lock the " + typeOf(entity), work -> work.locks().lock(managed(work, entity, "lock"), mode, wait));
+    }
+
+    @Override
+    public Query<Object> createQuery(String query) {
+        return createQuery(query, Object.class);
+    }
+
+    @Override
+    public <T> Query<T> createQuery(String query, Class<T> resultClass) {
+        return engine.queries().create(query, null, resultClass);
+    }
+
+    @Override
+    public <T> Query<T> createQuery(QueryBuilder builder, Class<T> resultClass) {
+        return engine.queries().create(builder, resultClass);
+    }
+
+    @Override
+    public Query<Object> createNamedQuery(String name) {
+        return createNamedQuery(name, Object.class);
+    }
+
+    @Override
+    public <T> Query<T> createNamedQuery(String name, Class<T> resultClass) {
+        return engine.queries().named(name, resultClass);
+    }
+
+    @Override
+    public boolean hasNamedQuery(String name) {
+        return engine.queries().names().has(name);
+    }
+
+    @Override
+    public Query<Object> createNativeQuery(String sql) {
+        return createNativeQuery(sql, Object.class);
+    }
+
+    @Override
+    public <T> Query<T> createNativeQuery(String sql, Class<T> resultClass) {
+        return engine.queries().create(sql, ResultMapping.NONE, resultClass);
+    }
+
+    @Override
+    public Query<Object> createNativeQuery(String sql, String resultSetMapping) {
+        return engine.queries().create(sql, engine.queries().names().mapping(resultSetMapping), Object.class);
     }
 
     @Override

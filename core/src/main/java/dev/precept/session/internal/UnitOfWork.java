@@ -163,6 +163,19 @@ public final class UnitOfWork {
         }
     }
 
+    /** Detaches the entities after their changes have been written, or in a read-only transaction refused. */
+    public void release(Collection<Managed> released) {
+        if (isInReadOnlyTransaction()) {
+            failing(flusher::refuseChanges);
+        }
+        flushIfPossible();
+        detach(released);
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
     /** Manages exactly these entities from now on. */
     void replaceEntities(List<Managed> kept) {
         entities = new IdentityMap();
@@ -203,7 +216,7 @@ public final class UnitOfWork {
     }
 
     /** Runs one operation. An error from the database ends the transaction, whatever the caller does with it. */
-    <T extends @Nullable Object> T run(Function<UnitOfWork, T> operation) {
+    public <T extends @Nullable Object> T run(Function<UnitOfWork, T> operation) {
         lock.lock();
         try {
             if (scope != null && !closed) {

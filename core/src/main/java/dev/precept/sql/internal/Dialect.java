@@ -21,6 +21,7 @@ public record Dialect(
         Names names,
         TypeNames types,
         Syntax syntax,
+        QuerySyntax queries,
         Locking locking,
         Sequences sequences,
         Errors errors)
@@ -110,6 +111,11 @@ public record Dialect(
 
     public RenderedSql render(SqlStatement statement) {
         return new SqlRenderer(this).render(statement);
+    }
+
+    /** The clauses that end a query, for SQL that is not a tree. */
+    public RenderedSql render(SqlQuery.Tail tail) {
+        return new SqlRenderer(this).render(tail);
     }
 
     /** The name as the database's catalog holds it. */

@@ -28,6 +28,15 @@ public sealed interface Expr {
     /** Any number of terms in one node, so that a long condition makes no deep tree. */
     record Junction(boolean conjunction, List<Expr> terms) implements Expr {}
 
+    /** Operands with operators of one precedence between them, again in one node however many there are. */
+    record Chain(List<Expr> operands, List<String> operators) implements Expr {}
+
+    /** A window function. */
+    record Over(Expr function, List<Expr> partition, List<SqlQuery.SortKey> order) implements Expr {}
+
+    /** Text that only an execution knows, such as the test against a list. See {@link RenderedSql.Gap}. */
+    record Gap(Object slot) implements Expr {}
+
     record Not(Expr operand) implements Expr {}
 
     record IsNull(Expr operand, boolean negated) implements Expr {}
@@ -74,6 +83,13 @@ public sealed interface Expr {
             return TRUE;
         }
         return kept.size() == 1 ? kept.get(0) : new Junction(true, kept);
+    }
+
+    static Expr or(List<Expr> terms) {
+        if (terms.isEmpty()) {
+            return FALSE;
+        }
+        return terms.size() == 1 ? terms.get(0) : new Junction(false, terms);
     }
 
     /** The one part, or a row of several. */

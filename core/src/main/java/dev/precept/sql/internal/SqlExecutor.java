@@ -10,6 +10,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -94,6 +95,14 @@ public final class SqlExecutor {
         return result;
     }
 
+    /** Runs a query whose rows the driver fetches as they are read. The caller closes it. */
+    public Cursor open(String sql, PreparedStatementSetter values, int fetchSize) {
+        return timed(
+                sql,
+                1,
+                () -> new Cursor(dataSource, error -> errors.translate(sql, error)).open(sql, values, fetchSize));
+    }
+
     public int update(String sql, PreparedStatementSetter values) {
         return batch(sql, 1, (statement, row) -> values.setValues(statement), null)[0];
     }
@@ -175,16 +184,20 @@ public final class SqlExecutor {
     }
 
     private <T> T observed(String sql, int batchSize, Work<T> work) {
+        return timed(sql, batchSize, () -> withConnection(sql, work));
+    }
+
+    private <T> T timed(String sql, int batchSize, Supplier<T> statement) {
         if (LOG.isDebugEnabled()) {
             LOG.debug(batchSize == 1 ? sql : sql + " [" + batchSize + " rows]");
         }
         if (listeners.isEmpty()) {
-            return withConnection(sql, work);
+            return statement.get();
         }
         long start = System.nanoTime();
         RuntimeException failure = null;
         try {
-            return withConnection(sql, work);
+            return statement.get();
         } catch (RuntimeException e) {
             failure = e;
             throw e;

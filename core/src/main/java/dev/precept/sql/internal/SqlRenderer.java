@@ -9,11 +9,15 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** Writes one statement's tree as text. */
 final class SqlRenderer {
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\d+)}");
+
+    /** Templates may repeat an argument, so nesting them can multiply the text without bound. */
+    private static final int MAX_LENGTH = 16_000_000;
 
     private final Dialect dialect;
     private final StringBuilder out = new StringBuilder();
@@ -43,6 +47,11 @@ final class SqlRenderer {
             table(delete.table(), delete.alias());
             condition(" where ", delete.where());
         }
+        return new RenderedSql(out.toString(), List.copyOf(slots));
+    }
+
+    RenderedSql render(SqlQuery.Tail tail) {
+        tail(tail);
         return new RenderedSql(out.toString(), List.copyOf(slots));
     }
 
@@ -171,6 +180,10 @@ final class SqlRenderer {
     }
 
     private void expr(Expr expr) {
+        if (out.length() > MAX_LENGTH) {
+            throw new InvalidDataAccessResourceUsageException(
+                    "The SQL would be longer than " + MAX_LENGTH + " characters.");
+        }
         if (expr instanceof Expr.ColumnRef column) {
             out.append(column.alias() == null ? "" : column.alias() + ".").append(dialect.render(column.name()));
         } else if (expr instanceof Expr.Param param) {
@@ -208,11 +221,28 @@ final class SqlRenderer {
             enclosed(exists.query());
         } else if (expr instanceof Expr.Case choice) {
             choice(choice);
+        } else if (expr instanceof Expr.Chain chain) {
+            for (int i = 0; i < chain.operands().size(); i++) {
+                out.append(i == 0 ? "" : " " + chain.operators().get(i - 1) + " ");
+                operand(chain.operands().get(i));
+            }
+        } else if (expr instanceof Expr.Over over) {
+            window(over);
+        } else if (expr instanceof Expr.Gap gap) {
+            slots.add(new RenderedSql.Gap(out.length(), gap.slot()));
         } else if (expr instanceof Expr.Cast cast) {
             out.append("cast(");
             expr(cast.operand());
             out.append(" as ").append(dialect.types().cast().apply(cast.type())).append(')');
         }
+    }
+
+    private void window(Expr.Over over) {
+        expr(over.function());
+        out.append(over.partition().isEmpty() ? " over (" : " over (partition by ");
+        each(over.partition(), ", ", this::expr);
+        tail(new SqlQuery.Tail(over.order(), null, null, null));
+        out.append(')');
     }
 
     private void choice(Expr.Case choice) {
@@ -255,6 +285,11 @@ final class SqlRenderer {
     /** Databases disagree on precedence, so whatever has an operator of its own is enclosed. */
     private void operand(Expr expr) {
         boolean open = expr instanceof Expr.Binary
+                || expr instanceof Expr.Chain
+                // After a minus sign, another one would start a comment.
+                || (expr instanceof Expr.Literal literal
+                        && literal.value() instanceof Number number
+                        && number.doubleValue() < 0)
                 || expr instanceof Expr.Junction
                 || expr instanceof Expr.Not
                 || expr instanceof Expr.IsNull

@@ -21,10 +21,14 @@ public final class CollectionSource {
     private final @Nullable EntitySource target;
 
     public CollectionSource(Plural collection, Aliases aliases) {
+        this(collection, collection.target(), aliases);
+    }
+
+    /** The rows whose element is of this class, which may be a subclass of the declared one. */
+    public CollectionSource(Plural collection, @Nullable EntityModel entity, Aliases aliases) {
         this.collection = collection;
         boolean linked = collection.storage() == Attribute.Storage.LINK_TABLE;
         this.link = linked ? aliases.table(collection.ownerColumns().get(0).table()) : null;
-        EntityModel entity = collection.target();
         this.target = entity == null ? null : EntitySource.of(entity, aliases);
     }
 

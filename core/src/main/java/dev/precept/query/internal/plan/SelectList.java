@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a select list, in which each expression stands once, and gives the shape of what it adds. */
 public final class SelectList {
@@ -94,14 +95,18 @@ public final class SelectList {
 
     /** Selects a row of a collection, with its element whole. */
     public Shape.Element element(CollectionSource source) {
+        EntitySource target = source.target();
+        return element(source, target == null ? null : entity(target));
+    }
+
+    /** Selects a row of a collection, whose element is selected already if it is an entity. */
+    public Shape.Element element(CollectionSource source, Shape.@Nullable Entity target) {
         Attribute.Plural collection = source.collection();
         List<Shape.Value> owner = values(collection.ownerColumns(), source.owner());
         List<Leaf> leaves = collection.rowLeaves();
         Shape[] slots = new Shape[leaves.size()];
-        EntitySource target = source.target();
         for (Leaf leaf : leaves) {
-            slots[leaf.slot()] =
-                    leaf == collection.element() && target != null ? entity(target) : leaf(leaf, source::column);
+            slots[leaf.slot()] = leaf == collection.element() && target != null ? target : leaf(leaf, source::column);
         }
         return new Shape.Element(collection, owner, List.of(slots));
     }

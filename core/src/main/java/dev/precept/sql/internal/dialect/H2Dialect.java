@@ -35,6 +35,7 @@ final class H2Dialect {
                 Dialect.Names.of('"', 256, RESERVED),
                 new Dialect.TypeNames(H2Dialect::declare, H2Dialect::declare),
                 Dialect.Syntax.STANDARD,
+                QuerySyntaxes.h2(),
                 new Dialect.Locking(
                         lock -> "for update"
                                 + StandardSql.waiting(

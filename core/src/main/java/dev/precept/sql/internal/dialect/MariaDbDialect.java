@@ -82,6 +82,7 @@ final class MariaDbDialect {
                         true,
                         "cast(convert({0} using utf8mb4) as binary) = cast(convert({1} using utf8mb4) as binary)",
                         MariaDbDialect::text),
+                QuerySyntaxes.mariaDb(),
                 new Dialect.Locking(lock, null),
                 (sequence, dialect) -> "select next value for " + dialect.render(sequence) + ", increment from "
                         + dialect.render(sequence),

@@ -32,6 +32,7 @@ final class PostgresDialect {
                 Dialect.Names.of('"', 63, RESERVED),
                 new Dialect.TypeNames(PostgresDialect::declare, PostgresDialect::declare),
                 Dialect.Syntax.STANDARD,
+                QuerySyntaxes.postgres(),
                 new Dialect.Locking(
                         PostgresDialect::lock,
                         new Dialect.TimeoutSetting(

@@ -1,0 +1,107 @@
+package dev.precept.query.internal.plan;
+
+import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.query.internal.syntax.Node;
+import dev.precept.sql.QualifiedName;
+import dev.precept.sql.internal.RenderedSql;
+import dev.precept.sql.internal.RowLock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled query. Immutable, and shared by all threads. */
+public sealed interface Plan {
+
+    Parameters parameters();
+
+    /** The tables that a select reads or a bulk statement changes; null for native SQL, which may touch any. */
+    @Nullable
+    Set<QualifiedName> tables();
+
+    /** Every statement that it may run. */
+    List<RenderedSql> statements();
+
+    /**
+     * The parameters of a query.
+     *
+     * @param assumed for each whose class shapes the SQL or the result, the class that this plan was compiled for
+     */
+    record Parameters(Set<Object> keys, Map<Object, Class<?>> assumed) {}
+
+    /**
+     * A query that gives results.
+     *
+     * @param limit the {@code LIMIT} of the text, a literal or a parameter; the execution merges it with its own
+     * @param lock what the SQL locks. If a lock was asked for and this is null, the results are locked afterwards
+     */
+    record Select(
+            RenderedSql sql,
+            LayoutSource layout,
+            Parameters parameters,
+            @Nullable Set<QualifiedName> tables,
+            @Nullable Node limit,
+            @Nullable Node offset,
+            @Nullable RowLock lock)
+            implements Plan {
+
+        @Override
+        public List<RenderedSql> statements() {
+            List<RenderedSql> statements = new ArrayList<>(List.of(sql));
+            if (layout instanceof Layout known) {
+                known.items().forEach(item -> collect(item, statements));
+            }
+            return statements;
+        }
+
+        private static void collect(@Nullable Selected item, List<RenderedSql> statements) {
+            if (item instanceof Selected.Constructed constructed) {
+                constructed.arguments().forEach(argument -> collect(argument, statements));
+            } else if (item instanceof Selected.Entity entity) {
+                entity.links().forEach(link -> collect(link.target(), statements));
+                for (Selected.Fetch fetch : entity.fetches()) {
+                    if (fetch.sql() != null) {
+                        statements.add(fetch.sql());
+                    }
+                    collect(fetch.target(), statements);
+                }
+            }
+        }
+    }
+
+    /**
+     * An update or a delete.
+     *
+     * @param rows reads the rows to write, where one statement cannot do the work
+     * @param version the version whose next value the execution supplies
+     */
+    record Bulk(
+            @Nullable Rows rows,
+            List<Step> steps,
+            Parameters parameters,
+            @Nullable Set<QualifiedName> tables,
+            Attribute.@Nullable Basic version)
+            implements Plan {
+
+        @Override
+        public List<RenderedSql> statements() {
+            return Stream.concat(
+                            Stream.ofNullable(rows).map(Rows::sql),
+                            steps.stream().map(Step::sql))
+                    .toList();
+        }
+    }
+
+    /** A query whose cells are the id of each row, and then the values to write to it. */
+    record Rows(RenderedSql sql, List<Shape.Value> cells, int idWidth) {}
+
+    /**
+     * A write to one table.
+     *
+     * @param perRow whether it takes the cells of one row, rather than a list of ids
+     * @param insert what to run instead for a row that this table does not have
+     */
+    record Step(RenderedSql sql, boolean perRow, @Nullable RenderedSql insert) {}
+}

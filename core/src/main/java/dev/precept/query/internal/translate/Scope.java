@@ -1,0 +1,76 @@
+package dev.precept.query.internal.translate;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The variables and aliases of one select, and the clause of it that is being translated. */
+final class Scope {
+
+    enum Clause {
+        FROM,
+        SELECT,
+        SET,
+        WHERE,
+        GROUP,
+        HAVING,
+        ORDER
+    }
+
+    final @Nullable Scope outer;
+
+    /** In the order in which they are joined. */
+    final List<Variable> variables = new ArrayList<>();
+
+    /** Those that the query declares. */
+    final List<Variable> declared = new ArrayList<>();
+
+    /** The selected items by their aliases. */
+    final Map<String, Value> results = new LinkedHashMap<>();
+
+    /** The joins of single entities, by their conditions' left sides, so that a path is joined once. */
+    final Map<Object, Variable> joined = new HashMap<>();
+
+    Clause clause = Clause.FROM;
+
+    /** The variable whose {@code ON} is being translated. */
+    @Nullable
+    Variable joining;
+
+    /** The variable from which added sort keys start, if that is not the first. */
+    @Nullable
+    Variable subject;
+
+    boolean aggregates;
+    boolean windows;
+    boolean insideAggregate;
+
+    /** Grows with each mention of one of its variables. */
+    int mentions;
+
+    Scope(@Nullable Scope outer) {
+        this.outer = outer;
+    }
+
+    @Nullable
+    Variable named(String name) {
+        return declared.stream()
+                .filter(variable -> name.equals(variable.name))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Notes a mention, which decides whether a join can be left out of a statement. */
+    Variable use(Variable variable) {
+        mentions++;
+        if (joining != null) {
+            joining.mentions.add(variable);
+        } else if (clause != Clause.FROM) {
+            variable.usedIn.add(clause);
+        }
+        return variable;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.precept.query.internal.translate;
+
+import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.query.QueryException;
+import dev.precept.query.internal.plan.Aliases;
+import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.syntax.QueryText;
+import dev.precept.sql.internal.Expr;
+import dev.precept.sql.internal.QuerySyntax;
+import dev.precept.sql.internal.RenderedSql;
+import dev.precept.sql.internal.SqlStatement;
+import dev.precept.type.internal.Codec;
+
+/** The state of one query's translation, and its parts, which call each other as the tree nests. */
+final class Translation {
+
+    final Environment environment;
+    final Request request;
+    final QuerySyntax syntax;
+    final Aliases aliases = new Aliases();
+    final Paths paths = new Paths(this);
+    final Joins joins = new Joins(this);
+    final Constants constants = new Constants(this);
+    final Placeholders placeholders = new Placeholders(this);
+    final Expressions expressions = new Expressions(this);
+    final Conditions conditions = new Conditions(this);
+    final Functions functions = new Functions(this);
+    final EntityFunctions entityFunctions = new EntityFunctions(this);
+    final Subqueries subqueries = new Subqueries(this);
+    private final QueryText text;
+    Scope scope = new Scope(null);
+
+    Translation(Environment environment, Request request) {
+        this.environment = environment;
+        this.request = request;
+        this.syntax = environment.dialect().queries();
+        this.text = new QueryText(request.source().text());
+    }
+
+    MappingModel model() {
+        return environment.model();
+    }
+
+    Codec codec(Class<?> builtIn) {
+        return environment.codecs().of(builtIn);
+    }
+
+    Value.Scalar scalar(Expr sql, Class<?> type) {
+        return new Value.Scalar(sql, environment.codecs().find(type), true);
+    }
+
+    RenderedSql render(SqlStatement statement) {
+        return environment.dialect().render(statement);
+    }
+
+    QueryException error(int at, String message) {
+        return text.error(at, message);
+    }
+}

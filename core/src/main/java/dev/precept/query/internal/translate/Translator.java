@@ -1,0 +1,29 @@
+package dev.precept.query.internal.translate;
+
+import dev.precept.query.internal.plan.Plan;
+import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.syntax.Parser;
+import dev.precept.query.internal.syntax.QueryText;
+import dev.precept.query.internal.syntax.Statement;
+
+/** Compiles the query language. */
+public final class Translator {
+
+    private Translator() {}
+
+    public static Plan translate(Environment environment, Request request) {
+        QueryText text = new QueryText(request.source().text());
+        try {
+            Statement statement =
+                    Parser.parse(text, environment.limits(), environment.functions(), environment.dialect());
+            Translation translation = new Translation(environment, request);
+            return statement instanceof Statement.Query query
+                    ? new SelectTranslator(translation, query).plan()
+                    : new BulkTranslator(translation, statement).plan();
+        } catch (StackOverflowError e) {
+            // The default limit keeps well clear of this, but an application can raise it, or call on a stack that is
+            // nearly full.
+            throw text.error(QueryText.NOWHERE, "The query is nested too deeply for this thread's stack. Flatten it.");
+        }
+    }
+}

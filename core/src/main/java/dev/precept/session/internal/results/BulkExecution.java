@@ -1,0 +1,96 @@
+package dev.precept.session.internal.results;
+
+import dev.precept.mapping.internal.model.Table;
+import dev.precept.query.internal.plan.Plan;
+import dev.precept.query.internal.plan.Shape;
+import dev.precept.query.internal.plan.Slot;
+import dev.precept.session.internal.UnitOfWork;
+import dev.precept.session.internal.Versions;
+import dev.precept.sql.internal.RenderedSql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One run of an update or a delete, between a flush and the catching up of the entities that it may have changed. */
+record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
+
+    int run() {
+        work.flush();
+        if (plan.version() != null) {
+            arguments.set(
+                    Slot.Own.VERSION,
+                    Versions.next(plan.version(), null, work.engine().settings().clock()));
+        }
+        int count = plan.rows() == null ? update(plan.steps().get(0).sql()) : byRows(plan.rows());
+        work.reload(
+                plan.tables() != null
+                        ? plan.tables()
+                        : work.engine().model().tables().stream()
+                                .map(Table::name)
+                                .collect(Collectors.toSet()));
+        return count;
+    }
+
+    private int update(RenderedSql sql) {
+        Arguments.Bound statement = arguments.bind(sql);
+        return work.executor().update(statement.sql(), statement.values());
+    }
+
+    private int byRows(Plan.Rows source) {
+        Arguments.Bound query = arguments.bind(source.sql());
+        List<List<@Nullable Object>> rows = work.executor().query(query.sql(), query.values(), result -> {
+            List<List<@Nullable Object>> read = new ArrayList<>();
+            while (result.next()) {
+                List<@Nullable Object> cells = new ArrayList<>(source.cells().size());
+                for (Shape.Value cell : source.cells()) {
+                    cells.add(cell.codec().read(result, cell.position()));
+                }
+                read.add(cells);
+            }
+            return read;
+        });
+        int size = work.executor().dialect().queries().lists().preferredSize();
+        for (Plan.Step step : plan.steps()) {
+            for (int from = 0; from < rows.size(); from += size) {
+                write(step, rows.subList(from, Math.min(rows.size(), from + size)), source.idWidth());
+            }
+        }
+        return rows.size();
+    }
+
+    private void write(Plan.Step step, List<List<@Nullable Object>> rows, int idWidth) {
+        if (!step.perRow()) {
+            arguments.set(
+                    Slot.Own.IDS,
+                    rows.stream()
+                            .map(row -> new Arguments.Id(row.subList(0, idWidth)))
+                            .toList());
+            update(step.sql());
+            return;
+        }
+        int[] counts = batch(step.sql(), rows);
+        List<List<@Nullable Object>> missing = IntStream.range(0, counts.length)
+                .filter(i -> counts[i] == 0)
+                .mapToObj(rows::get)
+                .toList();
+        if (step.insert() != null && !missing.isEmpty()) {
+            batch(step.insert(), missing);
+        }
+    }
+
+    private int[] batch(RenderedSql sql, List<List<@Nullable Object>> rows) {
+        return work.executor()
+                .batch(
+                        bind(sql, rows.get(0)).sql(),
+                        rows.size(),
+                        (statement, row) -> bind(sql, rows.get(row)).values().setValues(statement),
+                        null);
+    }
+
+    private Arguments.Bound bind(RenderedSql sql, List<@Nullable Object> cells) {
+        IntStream.range(0, cells.size()).forEach(i -> arguments.set(new Slot.Cell(i), cells.get(i)));
+        return arguments.bind(sql);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.precept.sql.internal.dialect;
+
+import dev.precept.sql.internal.QuerySyntax;
+import dev.precept.sql.internal.QuerySyntax.Trait;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Each database's SQL for the functions and operators of queries. What is in no table is written as a plain call. */
+final class QuerySyntaxes {
+
+    private static final List<String> UNITS = List.of("second", "minute", "hour", "day", "week", "month", "year");
+
+    private static final String STANDARD = """
+            like/2          {0} like {1} escape ''
+            like/3          {0} like {1} escape {2}
+            div             /
+            fdiv            /
+            same            is not distinct from
+            exact           cast({0} as numeric)
+            text            cast({0} as varchar)
+            length          char_length({0})
+            substring/2     substring({0} from {1})
+            substring/3     substring({0} from {1} for {2})
+            trim_both       trim(both {1} from {0})
+            trim_leading    trim(leading {1} from {0})
+            trim_trailing   trim(trailing {1} from {0})
+            lpad/2          lpad({0}, {1}, ' ')
+            rpad/2          rpad({0}, {1}, ' ')
+            current_date    current_date
+            current_time    localtime(6)
+            local_datetime  localtimestamp(6)
+            current_instant current_timestamp(6)
+            utc             ({0} at time zone 'UTC')
+            date            cast({0} as date)
+            time            cast({0} as time(6))
+            year            cast(extract(year from {0}) as integer)
+            quarter         cast(extract(quarter from {0}) as integer)
+            month           cast(extract(month from {0}) as integer)
+            day             cast(extract(day from {0}) as integer)
+            hour            cast(extract(hour from {0}) as integer)
+            minute          cast(extract(minute from {0}) as integer)
+            second          cast(floor(extract(second from {0})) as integer)
+            epoch           cast(floor(extract(epoch from {0})) as bigint)
+            averaged        {0}
+            """;
+
+    private QuerySyntaxes() {}
+
+    static QuerySyntax postgres() {
+        Map<String, String> templates = templates("({0} + {1} * interval '1 %s')", """
+                locate/2        position({0} in {1})
+                locate/3        (position({0} in substring({1} from {2})) + ({2} - 1) * least(1, position({0} in substring({1} from {2}))))
+                round/1         round(cast({0} as numeric))
+                round/2         round(cast({0} as numeric), {1})
+                bit_and         ({0} & {1})
+                bit_or          ({0} | {1})
+                bit_xor         ({0} # {1})
+                date_diff       (cast({0} as date) - cast({1} as date))
+                week            cast(extract(week from {0}) as integer)
+                day_of_week     cast(extract(dow from {0}) + 1 as integer)
+                day_of_year     cast(extract(doy from {0}) as integer)
+                seconds         extract(second from {0})
+                """);
+        return new QuerySyntax(templates, new ArrayLists(), Set.of(Trait.NULLS_SORT_HIGH));
+    }
+
+    static QuerySyntax h2() {
+        Map<String, String> templates = templates("dateadd(%s, {1}, {0})", """
+                bit_and         bitand({0}, {1})
+                bit_or          bitor({0}, {1})
+                bit_xor         bitxor({0}, {1})
+                exact           cast({0} as decfloat)
+                utc             cast(left(cast({0} at time zone 'UTC' as varchar), char_length(cast({0} at time zone 'UTC' as varchar)) - 3) as timestamp(6))
+                date_diff       datediff(day, {1}, {0})
+                week            extract(iso_week from {0})
+                day_of_week     (mod(extract(iso_day_of_week from {0}), 7) + 1)
+                day_of_year     extract(day_of_year from {0})
+                seconds         (extract(second from {0}) + extract(microsecond from {0}) / 1000000.0)
+                """);
+        return new QuerySyntax(templates, new ExpandedLists(), Set.of(Trait.EARLY_TYPING));
+    }
+
+    /** An empty escape would mean the backslash here, and exact division keeps only four more digits. */
+    static QuerySyntax mariaDb() {
+        Map<String, String> templates = templates("date_add({0}, interval {1} %s)", """
+                like/2          {0} like replace({1}, '!', '!!') escape '!'
+                div             div
+                fdiv            * 1e0 /
+                same            <=>
+                exact           cast({0} as decimal(65,20))
+                averaged        ({0} * 1e0)
+                text            concat({0})
+                random          rand()
+                bit_and         cast({0} & {1} as signed)
+                bit_or          cast({0} | {1} as signed)
+                bit_xor         cast({0} ^ {1} as signed)
+                current_time    current_time(6)
+                current_instant utc_timestamp(6)
+                utc             {0}
+                date_diff       datediff({0}, {1})
+                year            year({0})
+                quarter         quarter({0})
+                month           month({0})
+                week            week({0}, 3)
+                day             day({0})
+                day_of_week     dayofweek({0})
+                day_of_year     dayofyear({0})
+                hour            hour({0})
+                minute          minute({0})
+                second          second({0})
+                seconds         (second({0}) + microsecond({0}) / 1e6)
+                epoch           timestampdiff(second, '1970-01-01', {0})
+                """);
+        return new QuerySyntax(
+                templates,
+                new ExpandedLists(),
+                Set.of(
+                        Trait.RESTRICTED_SUBQUERIES,
+                        Trait.SEQUENTIAL_ASSIGNMENTS,
+                        Trait.CONCAT_FUNCTION,
+                        Trait.COUNTS_LISTS,
+                        Trait.BACKSLASH_ESCAPES));
+    }
+
+    private static Map<String, String> templates(String addition, String own) {
+        Map<String, String> templates = new HashMap<>();
+        (STANDARD + own).lines().forEach(line -> {
+            int gap = line.indexOf(' ');
+            templates.put(line.substring(0, gap), line.substring(gap).strip());
+        });
+        UNITS.forEach(unit -> templates.put("add_" + unit, addition.replace("%s", unit)));
+        return Map.copyOf(templates);
+    }
+}
