@@ -44,8 +44,7 @@ final class Checkpoint {
         List<Managed> unknown = new ArrayList<>();
         for (Managed later : work.entities().all()) {
             if (!saved.containsKey(later)) {
-                // The unit may have been cleared and have loaded a second object for a row, and the first one wins.
-                (later.key == null || later.status == Managed.Status.NEW ? dropped : unknown).add(later);
+                (later.loaded ? unknown : dropped).add(later);
             }
         }
         work.detach(dropped);
@@ -56,18 +55,29 @@ final class Checkpoint {
         saved.values().forEach(Saved::restoreFields);
         work.detach(unknown);
         work.replaceEntities(kept);
-        unknown.removeIf(later -> work.entities().get(later.type.model(), requireNonNull(later.key)) != null);
-        for (Managed later : unknown) {
-            later.status = Managed.Status.STORED;
-            later.forcesVersion = false;
-            later.adoptions = List.of();
-            later.work = work;
-            work.entities().add(later);
-        }
+        unknown.removeIf(later -> !readmit(later));
         // Sets and maps are refilled last, when their elements hash as they did.
         saved.values().forEach(Saved::restoreCollections);
         // What was first read after the savepoint may show writes that are now undone.
         new Refresh(work).afterRollback(unknown, grown);
+    }
+
+    /** The unit may have been cleared and have loaded a second object for a row, and then the first one wins. */
+    private boolean readmit(Managed later) {
+        if (work.entities().get(later.type.model(), requireNonNull(later.key)) != null) {
+            return false;
+        }
+        if (later.state == null && !later.untracked) {
+            // It was deleted and persisted again, and needs snapshots for its row to be read into.
+            later.untracked = true;
+            later.track();
+        }
+        later.status = Managed.Status.STORED;
+        later.forcesVersion = false;
+        later.adoptions = List.of();
+        later.work = work;
+        work.entities().add(later);
+        return true;
     }
 
     private static final class Saved {

@@ -40,6 +40,9 @@ public final class Managed implements LazyEntity.Hook {
     public final EntityRuntime type;
     public final Object entity;
 
+    /** Whether it came from a row, rather than from the application. */
+    final boolean loaded;
+
     /** Changes when the entity is detached, to a closed unit that can still load for it. */
     volatile UnitOfWork work;
 
@@ -92,6 +95,7 @@ public final class Managed implements LazyEntity.Hook {
         this.type = type;
         this.entity = entity;
         this.status = status;
+        this.loaded = status != Status.NEW;
         if (type.model().parts().changeTracking() == ChangeTrackingPolicy.NOTIFY) {
             ((NotifiesChanges) entity).setChangeListener(() -> marked |= !engineIsCalling);
         }

@@ -89,7 +89,7 @@ final class TransactionScope implements TransactionSynchronization {
     void afterNestedBegin(TransactionExecution begun, boolean succeeded) {
         beginningNested = false;
         if (succeeded) {
-            nested.push(new Nested(begun, work.run(Checkpoint::new)));
+            nested.push(new Nested(begun, work.run(UnitOfWork::checkpoint)));
         }
     }
 
@@ -176,7 +176,7 @@ final class TransactionScope implements TransactionSynchronization {
     @Override
     public void savepoint(Object savepoint) {
         if (!beginningNested) {
-            savepoints.put(savepoint, work.run(Checkpoint::new));
+            savepoints.put(savepoint, work.run(UnitOfWork::checkpoint));
         }
     }
 

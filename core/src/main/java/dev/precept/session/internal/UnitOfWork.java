@@ -102,6 +102,14 @@ public final class UnitOfWork {
         }
     }
 
+    /** Notes the present state for a savepoint. New entities that only a cascade would reach belong to it too. */
+    Checkpoint checkpoint() {
+        if (isWritable() && !flusher.isFlushing()) {
+            failing(flusher::cascadePersist);
+        }
+        return new Checkpoint(this);
+    }
+
     /** The last flush, or in a read-only transaction the check that there is nothing to flush. */
     void beforeCommit(boolean readOnly) {
         failing(() -> {

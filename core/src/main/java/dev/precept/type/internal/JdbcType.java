@@ -108,6 +108,9 @@ record JdbcType<T>(
 
     @Override
     public boolean same(T snapshot, T value, TypeContext context) {
-        return equality.test(snapshot, value);
+        // Digits that the column would cut off are no change.
+        return equality.test(snapshot, value)
+                || (value instanceof java.time.temporal.Temporal
+                        && TimeTypes.canonical(snapshot, context).equals(TimeTypes.canonical(value, context)));
     }
 }

@@ -107,13 +107,7 @@ public final class Flusher {
         Set<Managed> announced = new HashSet<>();
         for (int round = 1; ; ) {
             long callbacks = work.callbacksRun();
-            work.lifecycle()
-                    .cascadePersist(
-                            work.entities().all().stream()
-                                    .filter(managed ->
-                                            managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed))
-                                    .toList(),
-                            false);
+            cascadePersist();
             List<Change> changes = work.entities().all().stream()
                     .map(detector::of)
                     .filter(Objects::nonNull)
@@ -134,6 +128,17 @@ public final class Flusher {
                 return changes;
             }
         }
+    }
+
+    /** Makes managed the new entities that a cascade reaches. */
+    public void cascadePersist() {
+        work.lifecycle()
+                .cascadePersist(
+                        work.entities().all().stream()
+                                .filter(managed ->
+                                        managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed))
+                                .toList(),
+                        false);
     }
 
     /** A child may be put back after a flush has deleted it, and must then have all its data. */
