@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.ComponentLocator;
 import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.internal.MappingCompiler;
@@ -47,6 +48,7 @@ public final class PreceptBuilder {
     private final DataSource dataSource;
     private final List<Class<?>> classes = new ArrayList<>();
     private final List<String> packages = new ArrayList<>();
+    private final List<MappingModule> modules = new ArrayList<>();
     private final List<MetadataListener> metadataListeners = new ArrayList<>();
     private final List<TypedFieldMapper> fieldMappers = new ArrayList<>();
     private final List<StatementListener> statementListeners = new ArrayList<>();
@@ -79,6 +81,12 @@ public final class PreceptBuilder {
     /** Maps the entities and attribute converters in these packages and below them. */
     public PreceptBuilder packages(String... names) {
         packages.addAll(List.of(names));
+        return this;
+    }
+
+    /** Maps the entities of a library, under its own alias and prefix. */
+    public PreceptBuilder module(MappingModule module) {
+        modules.add(module);
         return this;
     }
 
@@ -245,7 +253,8 @@ public final class PreceptBuilder {
                         List.copyOf(fieldMappers),
                         Map.copyOf(typedFields),
                         components,
-                        Map.copyOf(targetEntities)),
+                        Map.copyOf(targetEntities),
+                        List.copyOf(modules)),
                 codecs);
         List<StatementListener> listeners = List.copyOf(statementListeners);
         Engine engine = new Engine(

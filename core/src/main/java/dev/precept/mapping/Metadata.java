@@ -12,7 +12,7 @@ public interface Metadata {
     /** The entity of this class, or of the class that a lazy reference extends. */
     Optional<ClassMetadata> find(Class<?> javaClass);
 
-    /** The entity with this name, or with this full class name. */
+    /** The entity with this name, or with this full class name. A {@linkplain MappingModule#alias(String) module's alias} may stand before the name. */
     Optional<ClassMetadata> find(String name);
 
     /** As {@link #find(Class)}, for a class that must be an entity. */

@@ -118,7 +118,8 @@ final class Mappings {
                         mappers,
                         typedFields,
                         components,
-                        targets),
+                        targets,
+                        List.of()),
                 new Codecs(new TypeRegistry(new SuppliedTypes(types)), dialect));
     }
 

@@ -1,6 +1,7 @@
 package dev.precept.mapping.internal;
 
 import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.internal.annotations.AnnotationDriver;
 import dev.precept.mapping.internal.annotations.MappedClasses;
@@ -11,6 +12,7 @@ import dev.precept.mapping.internal.draft.EntityDraft;
 import dev.precept.mapping.internal.draft.Faults;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.type.internal.Codecs;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Runs a mapping through its stages: driver, drafts, listeners, names, validation, frozen model. */
@@ -26,10 +28,17 @@ public final class MappingCompiler {
     public static MappingModel compile(MappingSettings settings, Codecs codecs) {
         Faults faults = new Faults();
         Components components = new Components(settings.components());
-        MappedClasses classes =
-                MappedClasses.find(settings.classes(), settings.packages(), settings.classLoader(), faults);
+        Modules modules = new Modules(settings.modules(), settings.naming(), faults);
+        List<Class<?>> given = new ArrayList<>(settings.classes());
+        List<String> packages = new ArrayList<>(settings.packages());
+        for (MappingModule module : settings.modules()) {
+            given.addAll(module.mappedClasses());
+            packages.addAll(module.packageNames());
+        }
+        MappedClasses classes = MappedClasses.find(given, packages, settings.classLoader(), faults);
         List<EntityDraft> drafts = new AnnotationDriver(settings.naming(), components, faults).read(classes.entities());
 
+        drafts.forEach(modules::applyTo);
         for (MetadataListener listener : settings.listeners()) {
             for (EntityDraft draft : drafts) {
                 draft.broken |= draft.isWhole() && !faults.succeeds(() -> call(listener, draft));
@@ -44,7 +53,14 @@ public final class MappingCompiler {
                 classes.autoApplyConverters(),
                 components,
                 faults);
-        return new ModelBinder(codecs, settings.naming(), settings.targetEntities(), types, components, faults)
+        return new ModelBinder(
+                        codecs,
+                        settings.naming(),
+                        modules::prefix,
+                        settings.targetEntities(),
+                        types,
+                        components,
+                        faults)
                 .bind(drafts);
     }
 

@@ -1,6 +1,7 @@
 package dev.precept.mapping.internal;
 
 import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.type.TypedFieldMapper;
@@ -24,17 +25,5 @@ public record MappingSettings(
         List<TypedFieldMapper> fieldMappers,
         Map<String, String> typedFields,
         ComponentLocator components,
-        Map<String, String> targetEntities) {
-    /** Settings without target entities. */
-    public MappingSettings(
-            List<Class<?>> classes,
-            List<String> packages,
-            ClassLoader classLoader,
-            List<MetadataListener> listeners,
-            NamingStrategy naming,
-            List<TypedFieldMapper> fieldMappers,
-            Map<String, String> typedFields,
-            ComponentLocator components) {
-        this(classes, packages, classLoader, listeners, naming, fieldMappers, typedFields, components, Map.of());
-    }
-}
+        Map<String, String> targetEntities,
+        List<MappingModule> modules) {}

@@ -36,7 +36,7 @@ final class NativeTranslator {
     private static final Pattern LIST = Pattern.compile(
             "(?i)(?<not>not\\s++)?in\\s*+(?<open>\\(\\s*+)?(?:" + PARAMETER.pattern() + ")(?<close>\\s*+\\))?");
     private static final Pattern NULL_TEST = Pattern.compile("(?i)\\s++is\\s++(not\\s++)?null");
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{L}[\\p{L}\\w.]*+)}");
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{L}[\\p{L}\\w.:]*+)}");
     private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([A-Za-z_]\\w*+)?\\$");
 
     private final Environment environment;

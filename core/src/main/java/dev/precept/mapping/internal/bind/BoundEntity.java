@@ -65,7 +65,7 @@ final class BoundEntity {
         this.parent = parent;
         this.original = original;
         this.table = table;
-        this.discriminatorValue = name;
+        this.discriminatorValue = plainName();
         draft.declared.values().forEach(attribute -> flatten(attribute, attribute.name(), declared));
         int first = parent == null ? 0 : parent.width;
         declared.keySet().forEach(path -> slots.put(path, first + slots.size()));
@@ -83,6 +83,11 @@ final class BoundEntity {
 
     BoundEntity root() {
         return parent == null ? this : parent.root();
+    }
+
+    /** Its name without an alias. What is stored derives from this, so it does not depend on which other entities there are. */
+    String plainName() {
+        return name.substring(name.indexOf(':') + 1);
     }
 
     /** The entity of the class's first table, which associations refer to. */

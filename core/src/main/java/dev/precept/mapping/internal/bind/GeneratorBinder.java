@@ -168,9 +168,7 @@ final class GeneratorBinder {
     }
 
     private String prefixOf(String className, BoundEntity user) {
-        return className.equals(user.draft.className())
-                ? user.prefix
-                : names.strategy().prefix(className);
+        return className.equals(user.draft.className()) ? user.prefix : names.prefix(className);
     }
 
     private Column addColumn(BoundTable table, Identifier name, boolean key) {

@@ -36,6 +36,7 @@ final class Hierarchies {
     private final List<BoundEntity> all = new ArrayList<>();
     private final Map<String, BoundEntity> byClassName = new HashMap<>();
     private final Map<String, BoundEntity> byName = new HashMap<>();
+    private final Map<String, Integer> namesakes = new HashMap<>();
 
     Hierarchies(PhysicalNames names, Tables tables, Map<String, String> resolvedTargets, Faults faults) {
         this.names = names;
@@ -85,7 +86,20 @@ final class Hierarchies {
         return target;
     }
 
-    void add(EntityDraft draft) {
+    void addAll(List<EntityDraft> drafts) {
+        for (EntityDraft draft : drafts) {
+            namesakes.merge(draft.name(), 1, Integer::sum);
+            draft.alternates.forEach(alternate -> namesakes.merge(alternate.entityName(), 1, Integer::sum));
+        }
+        drafts.forEach(draft -> faults.attempt(() -> add(draft)));
+    }
+
+    /** An entity with an alias gives up a name that another has too. */
+    private String uniqueName(EntityDraft draft, String name) {
+        return draft.alias != null && namesakes.getOrDefault(name, 0) > 1 ? draft.alias + ":" + name : name;
+    }
+
+    private void add(EntityDraft draft) {
         BoundEntity parent = draft.parent == null ? null : byClassName.get(draft.parent.className());
         if (draft.parent != null && parent == null) {
             throw new Faults.Consequence();
@@ -93,7 +107,7 @@ final class Hierarchies {
         String prefix = draft.prefix();
         BoundEntity entity = new BoundEntity(
                 draft,
-                draft.name(),
+                uniqueName(draft, draft.name()),
                 prefix,
                 parent,
                 null,
@@ -123,7 +137,7 @@ final class Hierarchies {
                     roleOf(draft),
                     draft.table,
                     null);
-            register(new BoundEntity(draft, alternate.entityName(), prefix, null, entity, table));
+            register(new BoundEntity(draft, uniqueName(draft, alternate.entityName()), prefix, null, entity, table));
         }
     }
 
@@ -133,7 +147,7 @@ final class Hierarchies {
             faults.add(
                     namesake.draft.className() + " and " + entity.draft.className() + " both have the entity name "
                             + entity + ".",
-                    "Give one of them another, with @Entity(name = ...).");
+                    "Give one of them another, with @Entity(name = ...), or put it in a module with an alias.");
         }
         if (entity.parent != null) {
             entity.parent.children.add(entity);
@@ -148,7 +162,7 @@ final class Hierarchies {
     private BoundTable ownTable(EntityDraft draft, String prefix, @Nullable BoundEntity parent) {
         boolean perClass = draft.root().inheritance == InheritanceType.TABLE_PER_CLASS;
         // In an error, only their classes can tell two entities of one name apart.
-        String owner = byName.containsKey(draft.name()) ? draft.className() : draft.name();
+        String owner = namesakes.getOrDefault(draft.name(), 0) > 1 ? draft.className() : draft.name();
         return tables.open(
                 tables.name(draft.table.schema, prefix, draft.tableName(), draft.table.name != null),
                 owner,
@@ -289,7 +303,7 @@ final class Hierarchies {
                     "Give the class a value, and its rows too.");
         }
         if (type != DiscriminatorType.INTEGER) {
-            return stated == null ? entity.name : stated;
+            return stated == null ? entity.plainName() : stated;
         }
         try {
             // Without a value, Hibernate stores the hash of the entity's name.

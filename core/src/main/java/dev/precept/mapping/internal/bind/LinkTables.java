@@ -28,7 +28,7 @@ final class LinkTables {
     }
 
     BoundTable collectionTable(BoundEntity entity, Site site, TableDraft draft) {
-        return open(entity, site, draft, naming.collectionTableName(entity.name, site.path()));
+        return open(entity, site, draft, naming.collectionTableName(entity.plainName(), site.path()));
     }
 
     private BoundTable open(BoundEntity entity, Site site, TableDraft draft, String derived) {

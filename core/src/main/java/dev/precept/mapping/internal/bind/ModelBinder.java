@@ -74,6 +74,7 @@ public final class ModelBinder {
     public ModelBinder(
             Codecs codecs,
             NamingStrategy naming,
+            UnaryOperator<String> prefixes,
             Map<String, String> resolvedTargets,
             TypeChooser types,
             Components components,
@@ -83,7 +84,7 @@ public final class ModelBinder {
         this.resolvedTargets = resolvedTargets;
         this.types = types;
         this.faults = faults;
-        this.names = new PhysicalNames(naming, platform.maxIdentifierLength());
+        this.names = new PhysicalNames(naming, prefixes, platform.maxIdentifierLength());
         this.tables = new Tables(names, platform, faults);
         this.entities = new Hierarchies(names, tables, resolvedTargets, faults);
         this.columns = new ColumnBinder(names, entities, types, platform);
@@ -97,7 +98,7 @@ public final class ModelBinder {
 
     /** The drafts stand each after its superclass. */
     public MappingModel bind(List<EntityDraft> drafts) {
-        drafts.forEach(draft -> faults.attempt(() -> entities.add(draft)));
+        entities.addAll(drafts);
 
         entities.check();
         forEachEntity(this::bindKeys);
@@ -115,8 +116,12 @@ public final class ModelBinder {
         faults.attempt(() -> frozen.addAll(tables.freeze()));
         faults.stopIfAny();
         entities.all().forEach(this::assemble);
+        Map<EntityModel, String> aliases = new HashMap<>();
+        entities.all().stream()
+                .filter(entity -> entity.draft.alias != null)
+                .forEach(entity -> aliases.put(entity.model(), requireNonNull(entity.draft.alias)));
         return new MappingModel(
-                entities.all().stream().map(BoundEntity::model).toList(), frozen, codecs, resolvedTargets);
+                entities.all().stream().map(BoundEntity::model).toList(), frozen, codecs, resolvedTargets, aliases);
     }
 
     private static boolean isInverse(AttributeDraft draft) {

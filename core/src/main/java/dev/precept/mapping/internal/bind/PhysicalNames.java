@@ -15,15 +15,22 @@ import org.jspecify.annotations.Nullable;
 /** Turns logical names into physical ones. This is the only place where a prefix goes on. */
 final class PhysicalNames {
     private final NamingStrategy strategy;
+    private final UnaryOperator<String> prefixes;
     private final int limit;
 
-    PhysicalNames(NamingStrategy strategy, int limit) {
+    PhysicalNames(NamingStrategy strategy, UnaryOperator<String> prefixes, int limit) {
+        this.prefixes = prefixes;
         this.strategy = strategy;
         this.limit = limit;
     }
 
     NamingStrategy strategy() {
         return strategy;
+    }
+
+    /** The prefix of a class, from its module or else from the strategy. */
+    String prefix(String className) {
+        return prefixes.apply(className);
     }
 
     /** A name that is derived from a quoted one is quoted too. */

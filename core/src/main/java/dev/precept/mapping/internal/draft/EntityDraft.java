@@ -42,6 +42,9 @@ public final class EntityDraft extends Draft implements EntityMapping {
     /** Set when a driver or listener fails on it. Later stages pass it over, or they would report what follows from that. */
     public boolean broken;
 
+    /** That of its module. */
+    public @Nullable String alias;
+
     public boolean isAbstract;
     public TableDraft table = new TableDraft();
     public final List<TableDraft> secondaryTables = new ArrayList<>();

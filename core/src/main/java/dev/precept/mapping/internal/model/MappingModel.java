@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.util.ClassUtils;
@@ -22,11 +23,17 @@ public final class MappingModel {
     private final Map<Class<?>, EntityModel> byClass = new HashMap<>();
     private final Map<QualifiedName, Table> tables = new LinkedHashMap<>();
     private final Map<String, EntityModel> resolved = new HashMap<>();
+    private final Set<String> aliases;
     private final Codecs codecs;
 
     /** The tables include link tables and those of id counters. An interface that is resolved finds its entity. */
     public MappingModel(
-            List<EntityModel> entities, List<Table> tables, Codecs codecs, Map<String, String> resolvedTargets) {
+            List<EntityModel> entities,
+            List<Table> tables,
+            Codecs codecs,
+            Map<String, String> resolvedTargets,
+            Map<EntityModel, String> aliases) {
+        this.aliases = Set.copyOf(aliases.values());
         this.entities = List.copyOf(entities);
         this.codecs = codecs;
         tables.forEach(table -> this.tables.put(table.name(), table));
@@ -40,6 +47,11 @@ public final class MappingModel {
                 }
             }
         }
+        aliases.forEach((entity, alias) -> {
+            String plain = entity.name().substring(entity.name().indexOf(':') + 1);
+            byName.putIfAbsent(alias + ":" + plain, entity);
+            byName.putIfAbsent(alias + "." + plain, entity);
+        });
         resolvedTargets.forEach((from, to) -> resolved.put(from, requireNonNull(byName.get(to))));
     }
 
@@ -48,7 +60,12 @@ public final class MappingModel {
         return entities;
     }
 
-    /** The entity with this name, or with this full class name. */
+    /** Whether a module has this alias. */
+    public boolean hasAlias(String alias) {
+        return aliases.contains(alias);
+    }
+
+    /** The entity with this name, which may have its module's alias before it, or with this full class name. */
     public @Nullable EntityModel find(String name) {
         return byName.getOrDefault(name, resolved.get(name));
     }

@@ -266,6 +266,19 @@ final class ExpressionParser {
 
     Node.Path path(@Nullable Node base) {
         int at = base == null ? tokens.at() : base.at();
+        Token second = tokens.peek(1);
+        if (base == null
+                && tokens.peek().isName()
+                && second.kind() == Token.Kind.NAMED_PARAMETER
+                && second.at() == tokens.peek().end()) {
+            // An entity under its module's alias, such as Forum:Post.
+            return new Node.Path(
+                    at,
+                    null,
+                    List.of(new Name(
+                            at, tokens.next().text() + ":" + tokens.next().text())),
+                    false);
+        }
         List<Name> names = new ArrayList<>(base == null ? List.of(tokens.name("a name")) : List.of());
         boolean optional = false;
         while (seesDot(0)) {

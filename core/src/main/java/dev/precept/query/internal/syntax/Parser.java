@@ -225,14 +225,7 @@ public final class Parser {
         if (!tokens.peek().isName()) {
             throw tokens.expected("an entity");
         }
-        Token first = tokens.peek();
-        Token second = tokens.peek(1);
-        if (second.kind() == Token.Kind.NAMED_PARAMETER && second.at() == first.end()) {
-            // An entity under its module's alias, such as Forum:Post.
-            Name name = new Name(
-                    first.at(), tokens.next().text() + ":" + tokens.next().text());
-            return new Node.Path(first.at(), null, List.of(name), false);
-        }
+
         return expressions.path(null);
     }
 

@@ -398,6 +398,10 @@ final class Paths {
         MappingModel model = query.model();
         String dotted = name.replaceFirst("^\\\\", "").replace('\\', '.');
         int dot = dotted.lastIndexOf('.');
+        int colon = name.indexOf(':');
+        if (colon > 0 && model.hasAlias(name.substring(0, colon))) {
+            return model.find(name);
+        }
         return Stream.of(
                         dotted,
                         dot < 0 ? dotted : dotted.substring(0, dot) + '$' + dotted.substring(dot + 1),
