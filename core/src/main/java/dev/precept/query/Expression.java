@@ -168,7 +168,7 @@ public final class Expression {
                 out -> out.nest(operand(element)).append(" member of ").nest(writer));
     }
 
-    /** Is a collection with an element that meets the condition, whose paths start from that element. */
+    /** Is a collection with an element that meets the condition, whose paths start from that element. The empty path is the element itself. */
     public Condition anyMatch(Condition condition) {
         return new Condition(out -> {
             String element = out.unusedVariable();

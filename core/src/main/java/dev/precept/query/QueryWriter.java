@@ -56,8 +56,11 @@ final class QueryWriter {
         return append(name.equals("this") ? name : "`" + name.replace("`", "``") + "`");
     }
 
-    /** Writes a path from a variable, or else from the subject. */
+    /** Writes a path from a variable, or else from the subject, for which the empty path stands. */
     QueryWriter path(String dotted, String dot) {
+        if (dotted.isEmpty()) {
+            return quoted(subject);
+        }
         List<String> names = List.of(dotted.split("\\.", -1));
         boolean qualified = variables.contains(names.get(0));
         quoted(qualified ? names.get(0) : subject);

@@ -97,7 +97,7 @@ final class BulkTranslator {
         List<EntityTable> tables = List.copyOf(byTable.keySet());
         if (tables.size() == 1 && !tables.get(0).optional() && !sequential) {
             EntityTable table = tables.get(0);
-            if (rows.from() instanceof From.Named named) {
+            if (rows.from() instanceof From.Named named && named.name().equals(table.name())) {
                 return single(new SqlStatement.Update(
                         table.name(), named.alias(), assignments(changes, Change::value), rows.where()));
             }
@@ -116,7 +116,7 @@ final class BulkTranslator {
         String first = path.names().get(0).text();
         boolean qualified = first.equals(root.name)
                 || (entity.attribute(first) == null && (first.equalsIgnoreCase(root.name) || first.equals("this")));
-        Attribute attribute = entity.attribute(path.names().stream()
+        Attribute attribute = assigned(path.names().stream()
                 .skip(qualified ? 1 : 0)
                 .map(Node.Name::text)
                 .collect(Collectors.joining(".")));
@@ -147,6 +147,16 @@ final class BulkTranslator {
         for (int i = 0; i < columns.size(); i++) {
             add(new Change(columns.get(i), value.columns().get(i), query.scope.mentions != mentions), path.at());
         }
+    }
+
+    /** The attribute at a path. The id of an association stands for the association. */
+    private @Nullable Attribute assigned(String path) {
+        int dot = path.lastIndexOf('.');
+        if (dot > 0 && entity.attribute(path.substring(0, dot)) instanceof Attribute.ToOne association) {
+            List<Attribute> id = association.target().id().attributes();
+            return id.size() == 1 && id.get(0).site().name().equals(path.substring(dot + 1)) ? association : null;
+        }
+        return entity.attribute(path);
     }
 
     private void add(Change change, int at) {

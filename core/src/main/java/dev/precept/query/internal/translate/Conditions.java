@@ -8,13 +8,17 @@ import dev.precept.query.internal.syntax.Node.Name;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.SqlQuery;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Translates conditions, with SQL's logic of nulls. */
 final class Conditions {
+
+    private static final int MANY = 32;
 
     private final Translation query;
 
@@ -26,9 +30,10 @@ final class Conditions {
         if (node == null) {
             return Expr.TRUE;
         } else if (node instanceof Node.Junction junction) {
-            return new Expr.Junction(
-                    junction.conjunction(),
-                    junction.terms().stream().map(this::condition).toList());
+            List<Expr> terms = junction.terms().stream().map(this::condition).toList();
+            return junction.conjunction() || terms.size() < MANY
+                    ? new Expr.Junction(junction.conjunction(), terms)
+                    : alternatives(terms);
         } else if (node instanceof Node.Not not) {
             return not.operand() instanceof Node.In in ? in(in, true) : negation(condition(not.operand()));
         } else if (node instanceof Node.Comparison comparison) {
@@ -58,6 +63,38 @@ final class Conditions {
                     query.subqueries.correlated(exists.query(), null).sql());
         }
         return truth(node);
+    }
+
+    /** Makes a list of the values that one expression may equal. H2 does so itself, but in quadratic time. */
+    private Expr alternatives(List<Expr> terms) {
+        Map<Expr, List<Expr>> lists = new LinkedHashMap<>();
+        List<Expr> others = new ArrayList<>();
+        for (Expr term : terms) {
+            if (term instanceof Expr.Binary test
+                    && test.operator().equals("=")
+                    && (isConstant(test.right()) || isConstant(test.left()))) {
+                boolean usual = isConstant(test.right());
+                lists.computeIfAbsent(usual ? test.left() : test.right(), added -> new ArrayList<>())
+                        .add(usual ? test.right() : test.left());
+            } else {
+                others.add(term);
+            }
+        }
+        lists.forEach((operand, values) -> others.add(new Expr.In(operand, values)));
+        return Expr.or(others.size() < MANY ? others : grouped(others));
+    }
+
+    /** H2 compares all terms of a disjunction with each other, but does not look into groups. */
+    private List<Expr> grouped(List<Expr> terms) {
+        List<Expr> groups = new ArrayList<>();
+        for (int from = 0; from < terms.size(); from += MANY) {
+            groups.add(query.syntax.call("group", Expr.or(terms.subList(from, Math.min(terms.size(), from + MANY)))));
+        }
+        return groups;
+    }
+
+    private static boolean isConstant(Expr value) {
+        return value instanceof Expr.Literal || value instanceof Expr.Param;
     }
 
     private static Expr negation(Expr condition) {

@@ -73,7 +73,11 @@ final class Expressions {
 
     /** A value of one column. An entity stands for its id. */
     Value.Scalar scalar(Node node, @Nullable Value model) {
-        return single(node, standalone(node, model));
+        Value value = standalone(node, model);
+        if (value instanceof Value.Type && model != null) {
+            check(node, model, value);
+        }
+        return single(node, value);
     }
 
     Value.Scalar single(Node node, Value value) {
@@ -157,11 +161,15 @@ final class Expressions {
         } else if (model instanceof Value.Type one && value instanceof Value.Type other) {
             fits &= one.root() == other.root();
         } else if (model instanceof Value.Type || value instanceof Value.Type) {
-            fits &= model instanceof Value.Scalar || value instanceof Value.Scalar;
+            // A discriminator value may stand for its class.
+            Value.Type type = (Value.Type) (model instanceof Value.Type ? model : value);
+            Class<?> discriminator = type.root().parts().discriminatorValue().getClass();
+            fits &= (model == type ? value : model) instanceof Value.Scalar other
+                    && (other.codec() == null || other.codec().javaClass() == discriminator);
         }
         for (int i = 0; fits && i < given.size(); i++) {
-            Family one = Family.of(expected.get(i).codec());
-            Family other = Family.of(given.get(i).codec());
+            Family one = Family.stored(expected.get(i).codec());
+            Family other = Family.stored(given.get(i).codec());
             // Every database reads a number from a string literal.
             boolean quotedNumber = one == Family.NUMBER
                     && given.get(i).sql() instanceof Expr.Literal literal
@@ -192,7 +200,11 @@ final class Expressions {
         Value common = values.get(0);
         for (Value value : values) {
             if (common instanceof Value.Scalar one) {
-                common = value instanceof Value.Scalar other ? Family.wider(one, other) : value;
+                common = one.codec() == null
+                        ? value
+                        : Family.wider(one, value.scalars().get(0));
+            } else if (value instanceof Value.Scalar other && other.codec() != null) {
+                common = Family.wider(common.scalars().get(0), other);
             } else if (common instanceof Value.Entity one && value instanceof Value.Entity other) {
                 EntityModel model = one.model();
                 while (!other.model().isA(model)) {
@@ -289,7 +301,7 @@ final class Expressions {
                         ? query.placeholders.typed(query.placeholders.open(
                                 parameter, model == null ? query.codec(Integer.class) : model.codec()))
                         : scalar(node, model);
-        Family family = Family.of(value.codec());
+        Family family = Family.stored(value.codec());
         if (family != Family.NUMBER && family != Family.OTHER) {
             throw query.error(
                     node.at(),

@@ -17,6 +17,7 @@ enum Family {
     NUMBER,
     BOOLEAN,
     TIME,
+    UUID,
     OTHER;
 
     private static final List<Class<?>> WIDTHS = List.of(
@@ -40,6 +41,18 @@ enum Family {
             case "date", "time", "datetime", "instant", "offset_datetime", "zoned_datetime" -> TIME;
             default -> OTHER;
         };
+    }
+
+    /** The family of what the column holds, which for an enum or a UUID is not what a literal of its class is. */
+    static Family stored(@Nullable Codec codec) {
+        return codec == null || !codec.isBuiltIn()
+                ? OTHER
+                : switch (codec.typeName()) {
+                    case "enum" -> TEXT;
+                    case "enum_ordinal" -> NUMBER;
+                    case "uuid" -> UUID;
+                    default -> of(codec);
+                };
     }
 
     static boolean isInstant(@Nullable Codec codec) {

@@ -132,8 +132,7 @@ final class Fetching {
                         .anyMatch(variable -> variable.isUnder(collection)
                                 ? variable.usedIn.contains(Scope.Clause.WHERE)
                                         || (variable != collection && mayDropRows(variable))
-                                : !variable.isOuter()
-                                        && variable.mentions.stream().anyMatch(other -> other.isUnder(collection)));
+                                : variable.mentions.stream().anyMatch(other -> other.isUnder(collection)));
     }
 
     private static boolean mayDropRows(Variable join) {

@@ -327,7 +327,7 @@ final class Functions {
         Value.Scalar value = node instanceof Node.Parameter parameter
                 ? query.placeholders.typed(query.placeholders.open(parameter, usual.codec()))
                 : query.expressions.scalar(node, usual);
-        Family family = Family.of(value.codec());
+        Family family = Family.stored(value.codec());
         if (family != Family.TIME && family != Family.OTHER) {
             throw query.error(node.at(), "This is " + Expressions.describe(value) + ", but a date or time is needed.");
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.query.internal.plan.Construction;
+import dev.precept.query.internal.plan.Conversions;
 import dev.precept.query.internal.plan.Layout;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Request;
@@ -115,6 +116,15 @@ final class SelectTranslator {
     }
 
     private Construction.Factory result(List<Selected> items) {
+        Class<?> wanted = request.resultClass();
+        if (query.model().find(wanted) != null
+                && (items.size() > 1 || !Conversions.mayFit(items.get(0).javaClass(), wanted))) {
+            // A constructor would make an object that looks like a loaded entity, and is none.
+            throw query.error(
+                    select.at(),
+                    "The result class is the entity " + wanted.getSimpleName()
+                            + ", but the query selects something else.");
+        }
         Construction construction =
                 new Construction(selection.names, items, message -> query.error(select.at(), message));
         return construction.result(request.form() == Request.Form.OBJECTS ? request.resultClass() : Object.class);

@@ -175,7 +175,10 @@ final class Selection {
         }
         // Joined by an id that is null where the entity is of another class, the row is missing there too.
         Variable row = query.joins.rowOf(
-                entity.guard() == Expr.TRUE ? entity : entity.in(entity.id(), entity.origin()), false);
+                entity.guard() == Expr.TRUE
+                        ? entity
+                        : new Value.Entity(entity.model(), entity.id(), entity.origin(), null, false, Expr.TRUE),
+                false);
         entities.add(row);
         row.usedIn.add(Scope.Clause.SELECT);
         return new Item.Whole(row, entity);

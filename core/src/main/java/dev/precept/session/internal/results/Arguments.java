@@ -190,11 +190,20 @@ final class Arguments {
                 classOf(list.key(), type, element)
                         .concreteClasses()
                         .forEach(each -> rows.add(List.of(discriminator(each))));
-            } else {
+            } else if (!isOutOfRange(target, element)) {
                 rows.add(cells(list.key(), target, element));
             }
         }
         return new Listed(rows, target.width());
+    }
+
+    /** A number that the column cannot hold matches nothing, and would spoil an array of the column's type. */
+    private static boolean isOutOfRange(Target target, @Nullable Object value) {
+        return value instanceof Number
+                && target instanceof Target.Scalar scalar
+                && scalar.codec() != null
+                && Conversions.isNumber(scalar.codec().javaClass())
+                && Conversions.exactly(value, scalar.codec().javaClass()) == null;
     }
 
     /** Null is a list without elements, and any other value that is no list stands for itself. */

@@ -111,6 +111,12 @@ final class Reading {
 
     private Layout read(ResultSet result, long max) throws SQLException {
         Layout layout = plan.layout().of(result);
+        if (options.request().lock() != null
+                && plan.lock() == null
+                && (maps || layout.items().stream().noneMatch(Reading::holdsEntity))) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The results of this SQL are no entities, so they cannot be locked. Write the lock into the SQL.");
+        }
         Set<@Nullable Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(0));
         while (rows.size() < max) {
             if (!result.next()) {
@@ -195,13 +201,19 @@ final class Reading {
         }
     }
 
+    private static boolean holdsEntity(Selected item) {
+        return item instanceof Selected.Entity
+                || item instanceof Selected.ById
+                || (item instanceof Selected.Constructed constructed
+                        && constructed.arguments().stream().anyMatch(Reading::holdsEntity));
+    }
+
     private static void eachEntity(List<Selected> items, @Nullable Object[] values, Consumer<Object> action) {
         for (int i = 0; i < values.length; i++) {
             Object value = values[i];
             if (items.get(i) instanceof Selected.Constructed constructed) {
                 eachEntity(constructed.arguments(), (Object[]) requireNonNull(value), action);
-            } else if (value != null
-                    && (items.get(i) instanceof Selected.Entity || items.get(i) instanceof Selected.ById)) {
+            } else if (value != null && holdsEntity(items.get(i))) {
                 action.accept(value);
             }
         }

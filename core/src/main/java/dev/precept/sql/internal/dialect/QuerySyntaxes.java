@@ -44,6 +44,7 @@ final class QuerySyntaxes {
             second          cast(floor(extract(second from {0})) as integer)
             epoch           cast(floor(extract(epoch from {0})) as bigint)
             averaged        {0}
+            group           {0}
             """;
 
     private QuerySyntaxes() {}
@@ -72,6 +73,7 @@ final class QuerySyntaxes {
                 bit_or          bitor({0}, {1})
                 bit_xor         bitxor({0}, {1})
                 exact           cast({0} as decfloat)
+                group           ({0} = true)
                 utc             cast(left(cast({0} at time zone 'UTC' as varchar), char_length(cast({0} at time zone 'UTC' as varchar)) - 3) as timestamp(6))
                 date_diff       datediff(day, {1}, {0})
                 week            extract(iso_week from {0})
