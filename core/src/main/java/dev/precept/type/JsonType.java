@@ -1,8 +1,8 @@
 package dev.precept.type;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.precept.sql.SqlType;
 import dev.precept.type.internal.JsonTypes;
-import dev.precept.type.internal.Structure;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -28,6 +28,10 @@ public final class JsonType implements Type<Object> {
 
     private final ObjectMapper mapper;
 
+    /** The JSON of each snapshot that does not write what it was read from, as a rounded number does not. */
+    private final com.github.benmanes.caffeine.cache.Cache<Object, String> originals =
+            Caffeine.newBuilder().weakKeys().build();
+
     /** A type that reads and writes through this mapper. */
     public JsonType(ObjectMapper mapper) {
         this.mapper = mapper;
@@ -52,15 +56,19 @@ public final class JsonType implements Type<Object> {
 
     @Override
     public Object snapshot(Object value, TypeContext context) {
-        return Objects.requireNonNullElse(parse(write(value, context), context), value);
+        String json = write(value, context);
+        Object copy = Objects.requireNonNullElse(parse(json, context), value);
+        if (!write(copy, context).equals(json)) {
+            originals.put(copy, json);
+        }
+        return copy;
     }
 
     @Override
     public boolean same(Object snapshot, Object value, TypeContext context) {
-        String before = write(snapshot, context);
+        String before = Objects.requireNonNullElseGet(originals.getIfPresent(snapshot), () -> write(snapshot, context));
         String after = write(value, context);
-        // The last test is for a hash set, whose copy may list its elements in another order.
-        return before.equals(after) || sameTree(before, after) || Structure.equal(snapshot, value);
+        return before.equals(after) || sameTree(before, after);
     }
 
     private boolean sameTree(String before, String after) {

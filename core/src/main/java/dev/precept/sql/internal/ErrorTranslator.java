@@ -1,7 +1,12 @@
 package dev.precept.sql.internal;
 
 import java.sql.BatchUpdateException;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.BadSqlGrammarException;
@@ -14,6 +19,17 @@ final class ErrorTranslator {
 
     private static final int MAX_SQL_LENGTH = 2000;
 
+    /** Errors about data that a database files under a general state, by that state and their code. */
+    private static final Map<String, String> DATA_STATES = Map.of(
+            "HY000 1364", "23000", // MariaDB: a column without a default was left out
+            "HY000 3819", "23000", // MySQL: a check failed
+            "HY000 1366", "22000", // MySQL: a value of the wrong kind
+            "01000 1265", "22000", // MariaDB: a value that would be cut
+            "90003 90003", "22000", // H2: text that is not hexadecimal
+            "90004 90004", "22000");
+
+    private static final Pattern NEAR = Pattern.compile("(?s)(?<= near ').*(?=' at line \\d+$)");
+
     private final SQLExceptionTranslator spring = new SQLExceptionSubclassTranslator();
     private final Dialect.Errors errors;
 
@@ -23,7 +39,7 @@ final class ErrorTranslator {
 
     DataAccessException translate(String statement, SQLException thrown) {
         String sql = statement.length() > MAX_SQL_LENGTH ? statement.substring(0, MAX_SQL_LENGTH) + "..." : statement;
-        SQLException error = withoutValues(unwrap(thrown));
+        SQLException error = withoutValues(unwrap(thrown), statement);
         if (errors.lockNotAvailable().test(error)) {
             return new CannotAcquireLockException("Another transaction holds the lock; SQL [" + sql + "]", error);
         }
@@ -48,14 +64,33 @@ final class ErrorTranslator {
         return current;
     }
 
-    private SQLException withoutValues(SQLException error) {
-        String state = String.valueOf(error.getSQLState());
-        if (!state.startsWith("22") && !state.startsWith("23")) {
+    private SQLException withoutValues(SQLException error, String sql) {
+        String message = String.valueOf(error.getMessage());
+        String state = DATA_STATES.getOrDefault(
+                error.getSQLState() + " " + error.getErrorCode(),
+                Objects.requireNonNullElse(error.getSQLState(), error instanceof SQLDataException ? "22000" : ""));
+        // H2 describes the row that it could not lock.
+        if (state.startsWith("22")
+                || state.startsWith("23")
+                || state.startsWith("40")
+                || errors.lockNotAvailable().test(error)) {
+            return copy(error, errors.withoutValues().apply(message), state);
+        }
+        Matcher near = NEAR.matcher(message);
+        if (!state.startsWith("42") || !near.find()) {
             return error;
         }
-        String message = errors.withoutValues().apply(String.valueOf(error.getMessage()));
-        SQLException clean = new SQLException(message, state, error.getErrorCode());
-        clean.setStackTrace(error.getStackTrace());
-        return clean;
+        // MariaDB's driver writes the values into the statement, which the server quotes in a syntax error.
+        String quoted = near.group();
+        while (!sql.contains(quoted)) {
+            quoted = quoted.substring(0, quoted.length() - 1);
+        }
+        return copy(error, near.replaceFirst(Matcher.quoteReplacement(quoted)), state);
+    }
+
+    private static SQLException copy(SQLException error, String message, String state) {
+        SQLException copy = new SQLException(message, state, error.getErrorCode());
+        copy.setStackTrace(error.getStackTrace());
+        return copy;
     }
 }

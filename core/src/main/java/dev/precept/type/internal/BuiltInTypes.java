@@ -77,7 +77,7 @@ public final class BuiltInTypes {
             new BuiltIn("offset_time", OffsetTime.class, TimeTypes.OFFSET_TIME),
             new BuiltIn("duration", Duration.class, TimeTypes.DURATION),
             new BuiltIn("year", Year.class, ScalarTypes.INTEGER.adapted(Year::getValue, Year::of)),
-            new BuiltIn("year_month", YearMonth.class, TextTypes.of(YearMonth::toString, YearMonth::parse)),
+            new BuiltIn("year_month", YearMonth.class, TextTypes.YEAR_MONTH),
             new BuiltIn("month_day", MonthDay.class, TextTypes.of(MonthDay::toString, MonthDay::parse)),
             new BuiltIn("period", Period.class, TextTypes.of(Period::toString, Period::parse)),
             new BuiltIn("zone_id", ZoneId.class, TextTypes.<ZoneId>of(ZoneId::getId, ZoneId::of)),

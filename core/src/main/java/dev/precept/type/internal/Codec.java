@@ -78,7 +78,11 @@ public final class Codec implements TypeContext {
     }
 
     public SqlType sqlType() {
-        return type().sqlType(this);
+        try {
+            return type().sqlType(this);
+        } catch (RuntimeException e) {
+            throw failure("declare a column for", e);
+        }
     }
 
     public void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
@@ -119,7 +123,11 @@ public final class Codec implements TypeContext {
         if (value != null
                 && (type() instanceof ConverterType adapter ? adapter.conversion() : type())
                         instanceof ConvertedType<?, ?> converted) {
-            return storing(converted).canonical(((ConvertedType<Object, ?>) converted).toDatabase(value));
+            try {
+                return storing(converted).canonical(((ConvertedType<Object, ?>) converted).toDatabase(value));
+            } catch (RuntimeException e) {
+                throw failure("store", e);
+            }
         }
         if (value instanceof BigDecimal decimal) {
             return decimal.stripTrailingZeros();
@@ -200,8 +208,16 @@ public final class Codec implements TypeContext {
         if (cause instanceof DataAccessException known) {
             return known;
         }
-        return new TypeMismatchDataAccessException(
-                "The type \"" + typeName + "\" could not " + verb + " a " + javaClass.getSimpleName() + ".", cause);
+        Type<?> failed = type;
+        if (failed == null) {
+            return new InvalidDataAccessApiUsageException("The type \"" + typeName + "\" could not be created.", cause);
+        }
+        String message = "The type \"" + typeName + "\" could not " + verb + " a " + javaClass.getSimpleName();
+        // The JDK's parsers quote what they were given, so a built-in type passes on only the kind of failure.
+        return failed instanceof JdbcType || failed instanceof ArrayType
+                ? new TypeMismatchDataAccessException(
+                        message + ": " + cause.getClass().getSimpleName() + ".")
+                : new TypeMismatchDataAccessException(message + ".", cause);
     }
 
     @Override

@@ -124,6 +124,9 @@ public final class Structure {
             return equalElements(one.keySet(), other.keySet(), path)
                     && equalElements(one.values(), other.values(), path);
         }
+        if (left instanceof Optional<?> one && right instanceof Optional<?> other) {
+            return equal(one.orElse(null), other.orElse(null), path);
+        }
         if (type != right.getClass()) {
             return false;
         }

@@ -9,6 +9,7 @@ import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.time.YearMonth;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Currency;
@@ -25,6 +26,10 @@ final class TextTypes {
 
     static final JdbcType<String> GZIP = ScalarTypes.BLOB.adapted(TextTypes::compress, TextTypes::expand);
     static final JdbcType<Locale> LOCALE = of(Locale::toString, TextTypes::locale);
+    // YearMonth.parse wants a sign before a year of five digits, which toString does not write.
+    static final JdbcType<YearMonth> YEAR_MONTH =
+            of(YearMonth::toString, text -> YearMonth.parse(text.replaceFirst("^(?=\\d{5})", "+")));
+
     static final JdbcType<Currency> CURRENCY = of(Currency::getCurrencyCode, Currency::getInstance)
             .declaredAs(c -> SqlType.of(SqlType.Kind.VARCHAR, c.length(3)));
     static final JdbcType<URI> IDENTIFIER = of(URI::toString, URI::create).comparedBy(TextTypes::sameText);

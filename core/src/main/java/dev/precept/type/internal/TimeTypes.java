@@ -33,6 +33,14 @@ import org.jspecify.annotations.Nullable;
 final class TimeTypes {
 
     private static final int MICROSECONDS = 6;
+    private static final int[] NANOS_PER_DIGIT = {
+        1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000
+    };
+
+    /** Between these, JDBC's old calendar agrees with {@code java.time}, and PostgreSQL's infinities lie outside. */
+    private static final long YEAR_1901 = Instant.parse("1901-01-01T00:00:00Z").toEpochMilli();
+
+    private static final long YEAR_9999 = Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
 
     static final JdbcType<LocalDate> DATE = JdbcType.of(
             c -> SqlType.of(Kind.DATE),
@@ -92,7 +100,7 @@ final class TimeTypes {
     }
 
     private static int cut(int nanos, TypeContext context) {
-        int unit = (int) Math.pow(10, 9 - Math.min(MICROSECONDS, context.precision(MICROSECONDS)));
+        int unit = NANOS_PER_DIGIT[Math.min(MICROSECONDS, context.precision(MICROSECONDS))];
         return nanos - nanos % unit;
     }
 
@@ -111,7 +119,16 @@ final class TimeTypes {
     private static @Nullable LocalDateTime getDateTime(ResultSet row, int index, TypeContext context)
             throws SQLException {
         if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
-            return row.getObject(index, LocalDateTime.class);
+            try {
+                return row.getObject(index, LocalDateTime.class);
+            } catch (SQLException e) {
+                // PostgreSQL's driver refuses a column with a zone, which the server filled from the JVM's wall time.
+                if (!"42821".equals(e.getSQLState()) || row.getMetaData().getColumnType(index) != Types.TIMESTAMP) {
+                    throw e;
+                }
+                Instant stored = getInstant(row, index, context);
+                return stored == null ? null : LocalDateTime.ofInstant(stored, ZoneId.systemDefault());
+            }
         }
         // MariaDB's driver reads a LocalDateTime through the JVM's zone, which moves a time that the zone skips.
         GregorianCalendar utc = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
@@ -128,6 +145,16 @@ final class TimeTypes {
     }
 
     private static @Nullable Instant getInstant(ResultSet row, int index, TypeContext context) throws SQLException {
+        if (context.platform().name().equals("postgresql")) {
+            // The server fills a column without a zone with the JVM's wall time. Only this getter reads it back so.
+            Timestamp stored = row.getTimestamp(index);
+            if (stored == null) {
+                return null;
+            }
+            if (stored.getTime() > YEAR_1901 && stored.getTime() < YEAR_9999) {
+                return stored.toInstant();
+            }
+        }
         if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
             OffsetDateTime stored = row.getObject(index, OffsetDateTime.class);
             return stored == null ? null : stored.toInstant();

@@ -8,8 +8,6 @@ import dev.precept.sql.internal.Dialect;
 import java.math.BigDecimal;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** H2, version 2. */
 final class H2Dialect {
@@ -42,7 +40,7 @@ final class H2Dialect {
                                         lock, timeout -> " wait " + BigDecimal.valueOf(timeout.toMillis(), 3)),
                         null),
                 H2Dialect::nextValue,
-                new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, H2Dialect::withoutValues));
+                new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, DataErrors::h2));
     }
 
     private static String declare(SqlType type) {
@@ -55,14 +53,5 @@ final class H2Dialect {
                 + ", (select max(increment) from information_schema.sequences where upper(sequence_name) = upper("
                 + Dialect.Syntax.quote(sequence.name().text()) + ") and upper(sequence_schema) = upper("
                 + (schema == null ? "current_schema" : Dialect.Syntax.quote(schema.text())) + "))";
-    }
-
-    /** Keeps the kind of error and, where one follows, the name of the constraint or column. */
-    private static String withoutValues(String message) {
-        Matcher named =
-                Pattern.compile("^[^\"]*(violation: |column )\"[^\":(']*").matcher(message);
-        return named.find()
-                ? named.group().strip() + "\""
-                : message.replaceFirst("(?s)[\"';].*", "").strip();
     }
 }

@@ -86,13 +86,13 @@ final class MariaDbDialect {
                 new Dialect.Locking(lock, null),
                 (sequence, dialect) -> "select next value for " + dialect.render(sequence) + ", increment from "
                         + dialect.render(sequence),
-                new Dialect.Errors(
-                        error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), MariaDbDialect::withoutValues));
+                new Dialect.Errors(error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), DataErrors::mariaDb));
     }
 
     private static String declare(SqlType type) {
         return switch (type.kind()) {
-            case REAL -> "float";
+            // A float column is sent to clients with six digits, which is fewer than a Java float has.
+            case REAL -> "double";
             case TEXT -> "longtext";
             case BLOB -> "longblob";
             case VARCHAR -> type.size() > MAX_VARCHAR ? "longtext" : "varchar(" + type.size() + ")";
@@ -119,9 +119,5 @@ final class MariaDbDialect {
         return text.indexOf('\\') < 0
                 ? Dialect.Syntax.quote(text)
                 : "_utf8mb4 x'" + HexFormat.of().formatHex(text.getBytes(StandardCharsets.UTF_8)) + "'";
-    }
-
-    private static String withoutValues(String message) {
-        return message.replaceFirst("(?s)(entry|value:) '.*'( for (key|column|function)|$)", "$1 ?$2");
     }
 }

@@ -39,7 +39,7 @@ final class PostgresDialect {
                                 "select current_setting('lock_timeout')",
                                 "select set_config('lock_timeout', ?, true)")),
                 PostgresDialect::nextValue,
-                new Dialect.Errors(error -> "55P03".equals(error.getSQLState()), PostgresDialect::withoutValues));
+                new Dialect.Errors(error -> "55P03".equals(error.getSQLState()), DataErrors::postgres));
     }
 
     private static String declare(SqlType type) {
@@ -62,14 +62,5 @@ final class PostgresDialect {
         String name = Dialect.Syntax.quote(dialect.render(sequence));
         return "select nextval(" + name + "), seqincrement from pg_catalog.pg_sequence where seqrelid = " + name
                 + "::regclass";
-    }
-
-    /** Values stand in the detail lines, or at the end of the first line after a colon. */
-    private static String withoutValues(String message) {
-        return message.lines()
-                .findFirst()
-                .orElse("")
-                .replaceFirst("(?<!^ERROR): .*", "")
-                .replaceFirst("value \".*\" is out", "value is out");
     }
 }
