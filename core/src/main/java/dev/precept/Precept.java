@@ -2,6 +2,7 @@ package dev.precept;
 
 import dev.precept.mapping.Metadata;
 import dev.precept.mapping.internal.MetadataView;
+import dev.precept.schema.Renames;
 import dev.precept.schema.SchemaMode;
 import dev.precept.schema.SchemaTool;
 import dev.precept.schema.internal.MappedSchema;
@@ -33,11 +34,11 @@ public final class Precept implements AutoCloseable {
     private final SchemaLifecycle schemaLifecycle;
     private final DataSourceTransactionManager transactionManager;
 
-    Precept(Engine engine, DataSourceTransactionManager transactionManager, SchemaMode mode) {
+    Precept(Engine engine, DataSourceTransactionManager transactionManager, SchemaMode mode, Renames renames) {
         this.engine = engine;
         this.entityManager = new SharedEntityManager(engine);
         this.metadata = new MetadataView(engine.model());
-        this.schema = new MappedSchema(engine.model(), engine.executor());
+        this.schema = new MappedSchema(engine.model(), engine.executor()).withRenames(renames);
         this.schemaLifecycle = new SchemaLifecycle(schema, mode);
         this.transactionManager = transactionManager;
         if (!engine.sessions().join(transactionManager)) {

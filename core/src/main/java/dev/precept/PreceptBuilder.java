@@ -12,6 +12,7 @@ import dev.precept.mapping.internal.MappingSettings;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
+import dev.precept.schema.Renames;
 import dev.precept.schema.SchemaMode;
 import dev.precept.session.internal.Engine;
 import dev.precept.session.internal.results.Queries;
@@ -64,6 +65,7 @@ public final class PreceptBuilder {
     private NamingStrategy naming = NamingStrategy.snakeCase();
     private ComponentLocator components = ComponentLocator.byConstructor();
     private SchemaMode schemaMode = SchemaMode.NONE;
+    private Renames renames = Renames.none();
     private Clock clock = Clock.system(ZoneId.systemDefault());
     private int batchSize = 1024;
     private boolean loadsAfterTransaction = true;
@@ -197,6 +199,12 @@ public final class PreceptBuilder {
         return this;
     }
 
+    /** What the schema tool renames, where it would otherwise create it anew. */
+    public PreceptBuilder renames(Renames declared) {
+        renames = declared;
+        return this;
+    }
+
     /** The clock for versions that are times. The default is the system's. */
     public PreceptBuilder clock(Clock source) {
         clock = source;
@@ -269,6 +277,7 @@ public final class PreceptBuilder {
         return new Precept(
                 engine,
                 transactionManager != null ? transactionManager : new JdbcTransactionManager(dataSource),
-                schemaMode);
+                schemaMode,
+                renames);
     }
 }

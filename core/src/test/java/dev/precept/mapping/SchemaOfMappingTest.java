@@ -32,6 +32,7 @@ class SchemaOfMappingTest {
             SchemaTool schema = Mappings.in(OrdinaryModel.class).prefix(prefix).schemaIn(database);
 
             schema.create();
+            assertThat(schema.diff().sql()).isEmpty();
 
             assertThatCode(schema::validate).doesNotThrowAnyException();
             schema.drop();

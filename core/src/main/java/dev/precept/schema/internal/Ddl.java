@@ -77,12 +77,12 @@ final class Ddl {
         return "alter table " + table + " add " + constraint(constraint);
     }
 
-    String seed(WantedSchema.Counter counter) {
-        return "insert into " + counter.table() + " (" + counter.column() + ") values (" + counter.start() + ")";
+    String seed(WantedSchema.Counter counter, String query) {
+        return "insert into " + counter.sequence().name() + " (" + counter.column() + ") " + query;
     }
 
     String column(Column column) {
-        StringBuilder sql = new StringBuilder(column.name() + " " + column.type());
+        StringBuilder sql = new StringBuilder(column.name() + " " + column.type() + after(" ", column.collation()));
         boolean marker = column.name().stored().toLowerCase(Locale.ROOT).startsWith(MARKER);
         if (column.generatedAs() != null) {
             sql.append(marker && flavor == Flavor.H2 ? " invisible" : "");
@@ -98,6 +98,12 @@ final class Ddl {
                 && !OWN_NOT_NULL.matcher(column.type()).find()
                 && (flavor != Flavor.MYSQL || column.generatedAs() == null)) {
             sql.append(" not null");
+        } else if (column.nullable()
+                && flavor == Flavor.MYSQL
+                && column.generatedAs() == null
+                && column.type().matches("timestamp(\\(\\d\\))?")) {
+            // Some servers make a timestamp "not null" unless they are told otherwise.
+            sql.append(" null");
         }
         String comment = column.comment();
         if (flavor == Flavor.MYSQL && comment != null) {
@@ -129,7 +135,7 @@ final class Ddl {
                 && (index.kind() == IndexKind.INDEX || index.kind() == IndexKind.UNIQUE_INDEX);
     }
 
-    private String constraint(Constraint constraint) {
+    String constraint(Constraint constraint) {
         String start = "constraint " + constraint.name() + " ";
         if (constraint instanceof Index key) {
             boolean primary = key.kind() == IndexKind.PRIMARY_KEY;

@@ -1,171 +1,157 @@
 package dev.precept.schema.internal;
 
 import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.schema.Renames;
+import dev.precept.schema.SchemaDiff;
+import dev.precept.schema.SchemaMismatchException;
 import dev.precept.schema.SchemaTool;
-import dev.precept.schema.internal.Schema.Column;
+import dev.precept.schema.internal.Plan.Scope;
 import dev.precept.schema.internal.Schema.ForeignKey;
 import dev.precept.schema.internal.Schema.Table;
 import dev.precept.sql.internal.SqlExecutor;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.springframework.dao.InvalidDataAccessResourceUsageException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.dao.ConcurrencyFailureException;
 
 /** The schema tool of one mapping. */
 public final class MappedSchema implements SchemaTool {
+    private static final Log LOG = LogFactory.getLog("dev.precept.schema");
 
     private final MappingModel model;
     private final SqlExecutor executor;
+    private final Renames renames;
 
     public MappedSchema(MappingModel model, SqlExecutor executor) {
+        this(model, executor, Renames.none());
+    }
+
+    private MappedSchema(MappingModel model, SqlExecutor executor, Renames renames) {
         this.model = model;
         this.executor = executor;
+        this.renames = renames;
+    }
+
+    @Override
+    public SchemaTool withRenames(Renames declared) {
+        return new MappedSchema(model, executor, declared);
     }
 
     @Override
     public void create() {
-        run(work -> work.additions(work.existing(), false));
+        change(work -> work.plan(Scope.CREATE).run(work.sql::execute));
     }
 
     @Override
     public void update() {
-        run(work -> work.additions(work.existing(), true));
+        change(work -> {
+            work.plan(Scope.UPDATE).run(work.sql::execute);
+            List<String> left = work.plan(Scope.FULL).sql();
+            if (!left.isEmpty()) {
+                LOG.info("An update drops and converts nothing, so these statements were not run:\n  "
+                        + String.join(";\n  ", left) + ";");
+            }
+            work.faults().forEach(LOG::warn);
+        });
+    }
+
+    @Override
+    public SchemaDiff diff() {
+        return new PlannedDiff(look(work -> work.plan(Scope.FULL).changes()), false, this::applySeen);
+    }
+
+    private void applySeen(List<SchemaDiff.Change> seen) {
+        change(work -> {
+            Plan plan = work.plan(Scope.FULL);
+            if (!plan.changes().isEmpty() && !plan.changes().equals(seen)) {
+                throw new ConcurrencyFailureException(
+                        "The schema has changed since this diff was made, so nothing was done. Make a new diff.");
+            }
+            plan.run(work.sql::execute);
+        });
     }
 
     @Override
     public void drop() {
-        run(Work::removals);
+        change(work -> work.removals().forEach(work.sql::execute));
     }
 
     @Override
     public List<String> createSql() {
-        return executor.independently(sql -> new Work(sql).additions(Map.of(), false));
+        return look(work -> new Planner(
+                        work.wanted, Renames.none(), Scope.CREATE, work.catalog, any -> Schema.of(List.of(), List.of()))
+                .plan(any -> false)
+                .sql());
     }
 
     @Override
     public List<String> dropSql() {
-        return executor.independently(sql -> new Work(sql).removals());
+        return look(Work::removals);
     }
 
     @Override
     public void validate() {
-        List<String> faults = executor.independently(sql -> new Work(sql).faults());
+        List<String> faults = look(Work::faults);
         if (!faults.isEmpty()) {
-            throw new InvalidDataAccessResourceUsageException("The database lacks " + String.join(", ", faults) + ".");
+            throw new SchemaMismatchException(faults);
         }
     }
 
-    private void run(Function<Work, List<String>> plan) {
-        executor.independently(sql -> {
-            plan.apply(new Work(sql)).forEach(sql::execute);
+    private void change(Consumer<Work> task) {
+        look(work -> {
+            work.catalog.exclusively(() -> task.accept(work));
             return true;
         });
     }
 
+    private <T> T look(Function<Work, T> task) {
+        // A type that is created may use the database, so none is created while this holds a connection or the lock.
+        model.tables()
+                .forEach(table ->
+                        table.columns().forEach(column -> column.codec().sqlType()));
+        return executor.independently(sql -> task.apply(new Work(sql)));
+    }
+
+    /** One operation, on its own connection. */
     private final class Work {
         private final SqlExecutor sql;
-        private final Names names;
         private final WantedSchema wanted;
-        private final Ddl ddl;
-        private final List<Table> owned;
+        private final Catalog catalog;
 
         Work(SqlExecutor sql) {
             this.sql = sql;
-            this.names = sql.withConnection("the current schema", connection -> Names.of(sql.dialect(), connection));
+            if (Flavor.of(sql.dialect()) == Flavor.POSTGRESQL) {
+                // At a stricter level, the catalog would look as it did before the wait for the lock.
+                sql.execute("set transaction isolation level read committed");
+            }
+            Names names = sql.withConnection("the current schema", connection -> Names.of(sql.dialect(), connection));
             this.wanted = new WantedSchema(model, names);
-            this.ddl = new Ddl(sql.dialect());
-            this.owned = wanted.schema().tables().values().stream()
-                    .filter(table -> !table.view())
-                    .toList();
+            this.catalog = Catalog.of(sql, names);
         }
 
-        Map<Name.Qualified, Set<Name>> existing() {
-            Map<Name.Qualified, Set<Name>> found = new HashMap<>();
-            String query =
-                    "select table_schema, table_name, column_name from information_schema.columns where table_schema = ?";
-            if (Flavor.of(sql.dialect()) != Flavor.MYSQL) {
-                query = "select sequence_schema, sequence_name, 'next' from information_schema.sequences union all "
-                        + query;
-            }
-            for (String schema : everything().map(names::schemaOf).distinct().toList()) {
-                sql.query(query, statement -> statement.setString(1, schema), rows -> {
-                    while (rows.next()) {
-                        found.computeIfAbsent(
-                                        names.stored(rows.getString(1), rows.getString(2)), table -> new HashSet<>())
-                                .add(names.stored(rows.getString(3)));
-                    }
-                    return found;
-                });
-            }
-            return found;
-        }
-
-        private Stream<Name.Qualified> everything() {
-            return Stream.concat(
-                    wanted.schema().tables().keySet().stream(), wanted.schema().sequences().keySet().stream());
+        Plan plan(Scope scope) {
+            return new Planner(wanted, renames, scope, catalog, catalog::read).plan(catalog::hasSchema);
         }
 
         List<String> faults() {
-            Map<Name.Qualified, Set<Name>> existing = existing();
-            List<String> faults = new ArrayList<>();
-            everything().filter(name -> !existing.containsKey(name)).forEach(name -> faults.add(name.toString()));
-            wanted.schema()
-                    .tables()
-                    .values()
-                    .forEach(table ->
-                            missing(table, existing).forEach(column -> faults.add(table.name() + "." + column.name())));
-            return faults;
-        }
-
-        private Stream<Column> missing(Table table, Map<Name.Qualified, Set<Name>> existing) {
-            Set<Name> columns = existing.get(table.name());
-            return table.columns().stream().filter(column -> columns != null && !columns.contains(column.name()));
-        }
-
-        List<String> additions(Map<Name.Qualified, Set<Name>> existing, boolean columns) {
-            List<String> statements = new ArrayList<>();
-            everything()
-                    .filter(name -> !existing.containsKey(name))
-                    .flatMap(name -> Stream.ofNullable(name.schema()))
-                    .distinct()
-                    .forEach(schema -> statements.add("create schema if not exists " + schema));
-            wanted.schema().sequences().values().stream()
-                    .filter(sequence -> !existing.containsKey(sequence.name()))
-                    .forEach(sequence -> statements.add(ddl.createSequence(sequence)));
-            List<Table> created = owned.stream()
-                    .filter(table -> !existing.containsKey(table.name()))
-                    .toList();
-            created.forEach(table -> statements.addAll(ddl.createTable(table)));
-            if (columns) {
-                owned.forEach(table -> missing(table, existing)
-                        .forEach(column -> statements.addAll(ddl.addColumn(table.name(), column))));
-            }
-            created.forEach(table ->
-                    table.all(ForeignKey.class).forEach(key -> statements.add(ddl.add(table.name(), key))));
-            wanted.counters().stream()
-                    .filter(counter -> !existing.containsKey(counter.table()))
-                    .forEach(counter -> statements.add(ddl.seed(counter)));
-            return statements;
+            return new Validator(wanted, catalog.read(wanted.schema().names()), sql.dialect()).faults();
         }
 
         List<String> removals() {
-            Set<Name.Qualified> existing = existing().keySet();
-            List<Table> tables = owned.stream()
-                    .filter(table -> existing.contains(table.name()))
+            Schema actual = catalog.read(wanted.wholeNames().keySet());
+            Alterations alterations = new Alterations(sql.dialect());
+            List<Table> tables = actual.tables().values().stream()
+                    .filter(table -> !table.view())
                     .toList();
             List<String> statements = new ArrayList<>();
-            tables.forEach(table -> table.all(ForeignKey.class)
-                    .forEach(key -> statements.add(
-                            "alter table " + table.name() + " drop constraint if exists " + key.name())));
+            tables.forEach(table ->
+                    table.all(ForeignKey.class).forEach(key -> statements.add(alterations.drop(table.name(), key))));
             tables.forEach(table -> statements.add("drop table " + table.name()));
-            wanted.schema().sequences().keySet().stream()
-                    .filter(existing::contains)
-                    .forEach(name -> statements.add("drop sequence " + name));
+            // A sequence that belongs to a column has gone with its table.
+            actual.sequences().keySet().forEach(name -> statements.add("drop sequence if exists " + name));
             return statements;
         }
     }

@@ -91,4 +91,9 @@ record Names(Dialect dialect, UnaryOperator<String> fold, boolean caseless, bool
     private static Name name(String stored, String sql, boolean ignoreCase) {
         return new Name(ignoreCase ? stored.toLowerCase(Locale.ROOT) : stored, stored, sql);
     }
+
+    /** The name of a table or sequence in the schema of another. */
+    Name.Qualified beside(Name.Qualified other, Identifier name) {
+        return other.sibling(mapped(new QualifiedName(null, name)).name());
+    }
 }

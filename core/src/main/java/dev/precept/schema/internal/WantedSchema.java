@@ -1,53 +1,148 @@
 package dev.precept.schema.internal;
 
+import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.IdModel.Generation;
 import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.mapping.internal.model.ShortNames;
 import dev.precept.mapping.internal.model.Table;
 import dev.precept.mapping.internal.model.Table.IndexKind;
 import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The schema that a mapping asks for. Making it creates the mapping's types. */
 final class WantedSchema {
 
     /** The table of one row that stands in for a sequence. */
-    record Counter(Name.Qualified table, Name column, long start) {}
+    record Counter(Schema.Sequence sequence, Name column) {}
+
+    /** A column of a table. */
+    record Place(Name.Qualified table, Name column) {
+        @Override
+        public String toString() {
+            return table + "." + column;
+        }
+    }
 
     private final Names names;
+    private final ShortNames shortNames;
     private final Schema schema;
+    private final Map<Name.Qualified, Schema.Sequence> sequences = new LinkedHashMap<>();
     private final Map<Name.Qualified, Counter> counters = new LinkedHashMap<>();
+    private final Map<Name.Qualified, Identifier> wholeNames = new LinkedHashMap<>();
+    private final Map<Name.Qualified, Set<Place>> ids = new HashMap<>();
+    private final Map<Place, Column> mapped = new HashMap<>();
+    private final Set<Place> versions = new HashSet<>();
+    private final Set<Name.Qualified> constraintNames = new HashSet<>();
+    private final Set<Name.Qualified> read = new HashSet<>();
+    private final Set<Name.Qualified> written = new HashSet<>();
 
     WantedSchema(MappingModel model, Names names) {
         this.names = names;
-        List<Schema.Table> tables = new ArrayList<>();
-        List<Schema.Sequence> sequences = new ArrayList<>();
-        model.tables().forEach(table -> tables.add(table(table)));
-        for (EntityModel entity : model.entities()) {
-            Generation generation = entity.id().generation();
-            if (generation instanceof Generation.Sequence sequence) {
-                sequences.add(new Schema.Sequence(
-                        names.mapped(sequence.name()),
-                        sequence.initialValue(),
-                        sequence.allocationSize(),
-                        sequence.options()));
-            } else if (generation instanceof Generation.Counter counter) {
-                Name.Qualified table = names.mapped(counter.table());
-                tables.add(counterTable(counter));
-                if (counter.keyColumn() == null) {
-                    counters.putIfAbsent(
-                            table, new Counter(table, names.mapped(counter.valueColumn()), counter.initialValue()));
-                }
-            }
+        this.shortNames = model.shortNames();
+        List<Schema.Table> tables = model.tables().stream().map(this::table).toList();
+        tables.forEach(table -> table.constraints()
+                .forEach(constraint -> constraintNames.add(table.name().sibling(constraint.name()))));
+        model.entities().forEach(this::note);
+        this.schema = Schema.of(tables, sequences.values());
+    }
+
+    private void note(EntityModel entity) {
+        entity.tables().forEach(table -> (entity.parts().readOnly() ? read : written).add(names.mapped(table.name())));
+        Generation generation = entity.id().generation();
+        Name.Qualified source = null;
+        if (generation instanceof Generation.Sequence sequence) {
+            source = own(sequence.name());
+            sequences.putIfAbsent(
+                    source,
+                    new Schema.Sequence(
+                            source, sequence.initialValue(), sequence.allocationSize(), sequence.options()));
+        } else if (generation instanceof Generation.Counter counter && counter.keyColumn() == null) {
+            source = names.mapped(counter.table());
+            counters.putIfAbsent(
+                    source,
+                    new Counter(
+                            new Schema.Sequence(source, counter.initialValue(), counter.allocationSize(), null),
+                            names.mapped(counter.valueColumn())));
         }
-        this.schema = Schema.of(tables, sequences);
+        if (entity.tables().isEmpty()) {
+            return;
+        }
+        if (source != null) {
+            ids.computeIfAbsent(source, first -> new LinkedHashSet<>())
+                    .add(place(entity, entity.idColumns().get(0)));
+        }
+        Attribute.Basic version = entity.parts().version();
+        if (version != null) {
+            versions.add(place(entity, version.columns().get(0)));
+        }
+    }
+
+    private Place place(EntityModel entity, Column column) {
+        return new Place(names.mapped(entity.tableOf(column)), names.mapped(column.name()));
+    }
+
+    private Name.Qualified own(QualifiedName name) {
+        Name.Qualified key = names.mapped(name);
+        wholeNames.put(
+                key,
+                new Identifier(shortNames.whole(name.name().text()), name.name().quoted()));
+        return key;
+    }
+
+    ShortNames shortNames() {
+        return shortNames;
+    }
+
+    /** The tables and sequences that Precept defines, each with its name as it would be without a limit. */
+    Map<Name.Qualified, Identifier> wholeNames() {
+        return wholeNames;
+    }
+
+    /** The columns that take their values from a sequence. */
+    Set<Place> ids(Name.Qualified sequence) {
+        return ids.getOrDefault(sequence, Set.of());
+    }
+
+    /** The mapping's column; null for a hidden one that stands for the condition of an index. */
+    @Nullable
+    Column mapped(Place place) {
+        return mapped.get(place);
+    }
+
+    /** Whether the database fills the column in a way that the mapping does not describe. */
+    boolean isLeftToDatabase(Place place) {
+        Column column = mapped.get(place);
+        return column != null
+                && (!column.insertable()
+                        || column.generated() == Column.Generated.ON_INSERT
+                        || column.generated() == Column.Generated.ALWAYS);
+    }
+
+    boolean isVersion(Place place) {
+        return versions.contains(place);
+    }
+
+    boolean hasConstraint(Name.Qualified name) {
+        return constraintNames.contains(name);
+    }
+
+    /** Whether only read-only entities map the table, which may then belong to something else. */
+    boolean isOnlyRead(Name.Qualified table) {
+        return read.contains(table) && !written.contains(table);
     }
 
     Schema schema() {
@@ -59,6 +154,8 @@ final class WantedSchema {
     }
 
     private Schema.Table table(Table table) {
+        Name.Qualified name = table.owned() ? own(table.name()) : names.mapped(table.name());
+        table.columns().forEach(column -> mapped.put(new Place(name, names.mapped(column.name())), column));
         List<Schema.Column> columns =
                 new ArrayList<>(table.columns().stream().map(this::column).toList());
         List<Schema.Constraint> constraints = new ArrayList<>();
@@ -77,8 +174,7 @@ final class WantedSchema {
                     key.definition(),
                     key.options()));
         }
-        return new Schema.Table(
-                names.mapped(table.name()), !table.owned(), columns, constraints, table.options(), table.comment());
+        return new Schema.Table(name, !table.owned(), columns, constraints, table.options(), table.comment());
     }
 
     private Schema.Column column(Column column) {
@@ -87,6 +183,7 @@ final class WantedSchema {
         return new Schema.Column(
                 names.mapped(column.name()),
                 type != null ? type : names.dialect().declare(column.codec().sqlType()),
+                null,
                 column.nullable(),
                 definition.defaultValue(),
                 definition.generatedAs(),
@@ -106,36 +203,20 @@ final class WantedSchema {
                 Name marker = names.mapped(Identifier.of(Ddl.MARKER + Integer.toHexString(where.hashCode())));
                 if (columns.stream().noneMatch(column -> column.name().equals(marker))) {
                     columns.add(new Schema.Column(
-                            marker, "integer", true, null, "case when " + where + " then 1 end", false, null, null));
+                            marker,
+                            "integer",
+                            null,
+                            true,
+                            null,
+                            "case when " + where + " then 1 end",
+                            false,
+                            null,
+                            null));
                 }
                 keys.add(new Schema.Key(marker, false));
             }
             where = null;
         }
         return new Schema.Index(names.mapped(index.name()), kind, keys, where, index.options());
-    }
-
-    /** Counts only if the mapping's own tables lack it. */
-    private Schema.Table counterTable(Generation.Counter counter) {
-        Name.Qualified table = names.mapped(counter.table());
-        Schema.Column value = Schema.Column.plain(names.mapped(counter.valueColumn()), "bigint", true);
-        Identifier keyColumn = counter.keyColumn();
-        if (keyColumn == null) {
-            return new Schema.Table(table, false, List.of(value), List.of(), null, null);
-        }
-        Name key = names.mapped(keyColumn);
-        Schema.Index primaryKey = new Schema.Index(
-                names.mapped(Identifier.of("pk_" + counter.table().name().text())),
-                IndexKind.PRIMARY_KEY,
-                List.of(new Schema.Key(key, false)),
-                null,
-                null);
-        return new Schema.Table(
-                table,
-                false,
-                List.of(Schema.Column.plain(key, "varchar(255)", false), value),
-                List.of(primaryKey),
-                null,
-                null);
     }
 }

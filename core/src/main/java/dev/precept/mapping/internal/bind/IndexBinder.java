@@ -26,6 +26,12 @@ final class IndexBinder {
                     ? new Item(matcher.group(1), "desc".equalsIgnoreCase(matcher.group(2)))
                     : new Item(text, false);
         }
+
+        /** In an index, a direction that stands alone is the name of a column. */
+        static Item parseNamed(String text) {
+            Item item = parse(text);
+            return item.name().isEmpty() ? new Item(text.strip(), false) : item;
+        }
     }
 
     private final PhysicalNames names;
@@ -62,7 +68,7 @@ final class IndexBinder {
         }
         for (IndexDraft index : draft.indexes) {
             faults.attempt(() -> {
-                List<Item> items = index.columns.stream().map(Item::parse).toList();
+                List<Item> items = index.columns.stream().map(Item::parseNamed).toList();
                 for (BoundTable table : items.isEmpty() ? List.<BoundTable>of() : candidates) {
                     List<List<IndexColumn>> found = items.stream()
                             .map(item -> resolve(item, index, table, attributes ? entity : null))

@@ -121,7 +121,12 @@ public final class ModelBinder {
                 .filter(entity -> entity.draft.alias != null)
                 .forEach(entity -> aliases.put(entity.model(), requireNonNull(entity.draft.alias)));
         return new MappingModel(
-                entities.all().stream().map(BoundEntity::model).toList(), frozen, codecs, resolvedTargets, aliases);
+                entities.all().stream().map(BoundEntity::model).toList(),
+                frozen,
+                codecs,
+                resolvedTargets,
+                aliases,
+                names.shortNames());
     }
 
     private static boolean isInverse(AttributeDraft draft) {

@@ -3,25 +3,27 @@ package dev.precept.mapping.internal.bind;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.NamingStrategy.Kind;
+import dev.precept.mapping.internal.model.ShortNames;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** Turns logical names into physical ones. This is the only place where a prefix goes on. */
 final class PhysicalNames {
     private final NamingStrategy strategy;
     private final UnaryOperator<String> prefixes;
-    private final int limit;
+    private final ShortNames shortNames;
 
     PhysicalNames(NamingStrategy strategy, UnaryOperator<String> prefixes, int limit) {
         this.prefixes = prefixes;
         this.strategy = strategy;
-        this.limit = limit;
+        this.shortNames = new ShortNames(limit);
+    }
+
+    ShortNames shortNames() {
+        return shortNames;
     }
 
     NamingStrategy strategy() {
@@ -69,12 +71,8 @@ final class PhysicalNames {
 
     Identifier name(Kind kind, String prefix, String logical, boolean stated) {
         Identifier spelled = spell(kind, logical, stated);
-        String text = prefix + spelled.text();
-        if (text.getBytes(StandardCharsets.UTF_8).length > limit) {
-            // PostgreSQL cuts a long name by itself, so that is what an existing database has for a stated one.
-            String suffix = stated && prefix.isEmpty() ? "" : "_" + digest(text);
-            text = cut(text, limit - suffix.length()) + suffix;
-        }
+        // PostgreSQL cuts a long name by itself, so that is what an existing database has for a stated one.
+        String text = shortNames.use(prefix + spelled.text(), !stated || !prefix.isEmpty());
         return new Identifier(text, spelled.quoted());
     }
 
@@ -84,21 +82,6 @@ final class PhysicalNames {
                 && (Identifier.of(name).matches(column)
                         || column(name, true).matches(column)
                         || column(name, false).matches(column));
-    }
-
-    /** Eight characters that depend on the text alone. They end up in databases, so the algorithm must never change. */
-    static String digest(String text) {
-        CRC32 checksum = new CRC32();
-        checksum.update(text.getBytes(StandardCharsets.UTF_8));
-        return HexFormat.of().toHexDigits((int) checksum.getValue());
-    }
-
-    private static String cut(String text, int bytes) {
-        int end = text.length();
-        while (text.substring(0, end).getBytes(StandardCharsets.UTF_8).length > bytes) {
-            end = text.offsetByCodePoints(end, -1);
-        }
-        return text.substring(0, end);
     }
 
     /** What is the same for all names that some database would take for one. */

@@ -7,6 +7,7 @@ import dev.precept.mapping.internal.bind.BoundTable.Role;
 import dev.precept.mapping.internal.draft.Faults;
 import dev.precept.mapping.internal.draft.TableDraft;
 import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.ShortNames;
 import dev.precept.mapping.internal.model.Table;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
@@ -139,9 +140,7 @@ final class Tables {
                         table.stem().text(),
                         rule.columns().stream().map(Identifier::text).toList());
         String digest = contested
-                ? "_"
-                        + PhysicalNames.digest(
-                                table.name() + " " + rule.kind() + " " + rule.columns() + " " + rule.detail())
+                ? "_" + ShortNames.digest(table.name() + " " + rule.kind() + " " + rule.columns() + " " + rule.detail())
                 : "";
         return names.name(rule.kind(), table.prefix(), PhysicalNames.derive(derived, text -> text + digest), false);
     }

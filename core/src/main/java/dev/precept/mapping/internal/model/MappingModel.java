@@ -25,6 +25,7 @@ public final class MappingModel {
     private final Map<String, EntityModel> resolved = new HashMap<>();
     private final Set<String> aliases;
     private final Codecs codecs;
+    private final ShortNames shortNames;
 
     /** The tables include link tables and those of id counters. An interface that is resolved finds its entity. */
     public MappingModel(
@@ -32,7 +33,9 @@ public final class MappingModel {
             List<Table> tables,
             Codecs codecs,
             Map<String, String> resolvedTargets,
-            Map<EntityModel, String> aliases) {
+            Map<EntityModel, String> aliases,
+            ShortNames shortNames) {
+        this.shortNames = shortNames;
         this.aliases = Set.copyOf(aliases.values());
         this.entities = List.copyOf(entities);
         this.codecs = codecs;
@@ -98,5 +101,9 @@ public final class MappingModel {
 
     public Codecs codecs() {
         return codecs;
+    }
+
+    public ShortNames shortNames() {
+        return shortNames;
     }
 }
