@@ -1,5 +1,6 @@
 package dev.precept;
 
+import dev.precept.mapping.Metadata;
 import dev.precept.query.QueryBuilder;
 import dev.precept.query.QueryException;
 import dev.precept.query.ResultRow;
@@ -36,6 +37,9 @@ public interface EntityManager {
 
     /** Merges an entity into the table that has this entity name. */
     <T> T merge(String entityName, T entity);
+
+    /** Merges several entities, with one query for the rows of each class. The results are in the order of the arguments. */
+    <T> List<T> mergeAll(List<T> entities);
 
     /** Marks a managed entity for deletion at the next flush. An entity that was never stored is ignored. */
     void remove(Object entity);
@@ -118,11 +122,20 @@ public interface EntityManager {
     /** Writes all pending changes. */
     void flush();
 
+    /** Flushes if a new entity still lacks its id, as one with an identity id does until its insert. */
+    void flushForIds();
+
     /** Detaches every entity, discarding the changes that have not been flushed. */
     void clear();
 
     /** Whether an entity or collection has been read from the database. Anything that is not lazy has. */
     boolean isLoaded(Object entityOrCollection);
+
+    /** Loads a lazy entity with all its columns, or a lazy collection, and returns it. Anything else is returned as it is. */
+    <T> T load(T entityOrCollection);
+
+    /** The mappings of this entity manager. */
+    Metadata getMetadata();
 
     /** An entity's id as {@link #find} takes it, or null if it has none yet. Loads nothing. */
     @Nullable

@@ -1,7 +1,6 @@
 package dev.precept;
 
 import dev.precept.mapping.Metadata;
-import dev.precept.mapping.internal.MetadataView;
 import dev.precept.schema.Renames;
 import dev.precept.schema.SchemaMode;
 import dev.precept.schema.SchemaTool;
@@ -37,7 +36,7 @@ public final class Precept implements AutoCloseable {
     Precept(Engine engine, DataSourceTransactionManager transactionManager, SchemaMode mode, Renames renames) {
         this.engine = engine;
         this.entityManager = new SharedEntityManager(engine);
-        this.metadata = new MetadataView(engine.model());
+        this.metadata = entityManager.getMetadata();
         this.schema = new MappedSchema(engine.model(), engine.executor()).withRenames(renames);
         this.schemaLifecycle = new SchemaLifecycle(schema, mode);
         this.transactionManager = transactionManager;
@@ -51,6 +50,11 @@ public final class Precept implements AutoCloseable {
     /** Starts to describe an entity manager on this data source. */
     public static PreceptBuilder builder(DataSource dataSource) {
         return new PreceptBuilder(dataSource);
+    }
+
+    /** Its name among an application's entity managers. */
+    public String name() {
+        return engine.telemetry().manager();
     }
 
     /** The entity manager, which all threads share. */
@@ -71,6 +75,14 @@ public final class Precept implements AutoCloseable {
     /** The database. */
     public Platform platform() {
         return engine.executor().dialect();
+    }
+
+    /** The counts so far. */
+    public Statistics statistics() {
+        return new Statistics(
+                engine.telemetry().lazyLoads(),
+                engine.queries().compiler().hits(),
+                engine.queries().compiler().misses());
     }
 
     /** Creates, checks and changes the mapped tables. */

@@ -5,16 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.precept.mapping.ComponentLocator;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.MappingModule;
+import dev.precept.mapping.Metadata;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.internal.MappingCompiler;
 import dev.precept.mapping.internal.MappingSettings;
+import dev.precept.mapping.internal.MetadataView;
+import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
 import dev.precept.schema.Renames;
 import dev.precept.schema.SchemaMode;
 import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.Loading;
+import dev.precept.session.internal.Telemetry;
 import dev.precept.session.internal.results.Queries;
 import dev.precept.sql.StatementListener;
 import dev.precept.sql.internal.Dialect;
@@ -26,9 +31,11 @@ import dev.precept.type.TypeRegistry;
 import dev.precept.type.TypedFieldMapper;
 import dev.precept.type.internal.Codecs;
 import dev.precept.type.internal.SuppliedTypes;
+import io.micrometer.observation.ObservationRegistry;
 import java.time.Clock;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +50,6 @@ import org.springframework.util.ClassUtils;
 
 /** Describes an entity manager. Methods that take several items add to those given before. Not thread-safe. */
 public final class PreceptBuilder {
-
-    private static final int MAX_BATCH_SIZE = 8192;
 
     private final DataSource dataSource;
     private final List<Class<?>> classes = new ArrayList<>();
@@ -67,8 +72,11 @@ public final class PreceptBuilder {
     private SchemaMode schemaMode = SchemaMode.NONE;
     private Renames renames = Renames.none();
     private Clock clock = Clock.system(ZoneId.systemDefault());
-    private int batchSize = 1024;
-    private boolean loadsAfterTransaction = true;
+    private Loading loading = Loading.DEFAULT;
+    private final Map<String, Loading> loadingByEntity = new LinkedHashMap<>();
+    private String managerName = "default";
+    private ObservationRegistry observations = ObservationRegistry.NOOP;
+    private int repeatedLoads = 20;
 
     PreceptBuilder(DataSource dataSource) {
         this.dataSource = dataSource;
@@ -213,17 +221,43 @@ public final class PreceptBuilder {
 
     /** The most entities or collections that one query loads by id, from 1 to 8192. The default is 1024. */
     public PreceptBuilder batchSize(int size) {
-        if (size < 1 || size > MAX_BATCH_SIZE) {
-            throw new InvalidDataAccessApiUsageException(
-                    "The batch size must be from 1 to " + MAX_BATCH_SIZE + ", but is " + size + ".");
-        }
-        batchSize = size;
+        loading = loading.with(new Loading(size, null));
+        return this;
+    }
+
+    /** Another batch size for one entity, its subclasses and their collections. */
+    public PreceptBuilder batchSize(String entityName, int size) {
+        loadingByEntity.merge(entityName, new Loading(size, null), Loading::with);
         return this;
     }
 
     /** Whether the lazy parts of a detached entity still load, as they do by default, or throw. */
     public PreceptBuilder loadsAfterTransaction(boolean loads) {
-        loadsAfterTransaction = loads;
+        loading = loading.with(new Loading(null, loads));
+        return this;
+    }
+
+    /** The same for one entity, its subclasses and their collections. */
+    public PreceptBuilder loadsAfterTransaction(String entityName, boolean loads) {
+        loadingByEntity.merge(entityName, new Loading(null, loads), Loading::with);
+        return this;
+    }
+
+    /** Tells this entity manager from the application's others, in observations. The default is {@code default}. */
+    public PreceptBuilder name(String name) {
+        managerName = name;
+        return this;
+    }
+
+    /** Where the observations {@code precept.query} and {@code precept.flush} go. By default there are none. */
+    public PreceptBuilder observations(ObservationRegistry target) {
+        observations = target;
+        return this;
+    }
+
+    /** Warns when one transaction has loaded one association lazily this many times. The default is 20, and 0 means never. */
+    public PreceptBuilder repeatedLoadWarning(int loads) {
+        repeatedLoads = loads;
         return this;
     }
 
@@ -270,14 +304,23 @@ public final class PreceptBuilder {
                 dataSource,
                 source -> new SqlExecutor(source, dialect, listeners),
                 new Engine.Settings(
-                        batchSize,
-                        loadsAfterTransaction,
+                        loading,
+                        loadingOfEntities(model),
                         clock,
-                        new Queries.Settings(queryLimits, functions, namedQueries)));
+                        new Queries.Settings(queryLimits, functions, namedQueries),
+                        new Telemetry(managerName, observations, repeatedLoads)));
         return new Precept(
                 engine,
                 transactionManager != null ? transactionManager : new JdbcTransactionManager(dataSource),
                 schemaMode,
                 renames);
+    }
+
+    private Map<EntityModel, Loading> loadingOfEntities(MappingModel model) {
+        Metadata metadata = new MetadataView(model);
+        Map<EntityModel, Loading> resolved = new HashMap<>();
+        loadingByEntity.forEach((name, own) ->
+                resolved.merge(requireNonNull(model.find(metadata.get(name).name())), own, Loading::with));
+        return resolved;
     }
 }

@@ -157,6 +157,15 @@ public final class Expression {
         return like("%" + escaped(text), '!');
     }
 
+    /** Has a part that matches a regular expression, in the database's own syntax. */
+    public Condition matches(String regex) {
+        return new Condition(out -> out.append(ignoresCase ? "regexp_like_ci(" : "regexp_like(")
+                .nest(writer)
+                .append(", ")
+                .value(regex)
+                .append(") = true"));
+    }
+
     /** Is a collection without elements. */
     public Condition isEmpty() {
         return new Condition(out -> out.nest(writer).append(" is empty"));

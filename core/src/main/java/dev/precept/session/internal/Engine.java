@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** What all units of work of one entity manager share. Thread-safe. */
@@ -22,10 +23,21 @@ public final class Engine {
     /**
      * What an application can set.
      *
-     * @param batchSize the most entities or collections that one query loads by id
-     * @param loadsAfterTransaction whether a lazy association of a detached entity loads, rather than fails
+     * @param loadingByEntity what differs from {@code loading} for an entity and its subclasses
      */
-    public record Settings(int batchSize, boolean loadsAfterTransaction, Clock clock, Queries.Settings queries) {}
+    public record Settings(
+            Loading loading,
+            Map<EntityModel, Loading> loadingByEntity,
+            Clock clock,
+            Queries.Settings queries,
+            Telemetry telemetry) {
+
+        Loading loadingOf(@Nullable EntityModel entity) {
+            return entity == null
+                    ? loading
+                    : loadingOf(entity.parent()).with(loadingByEntity.getOrDefault(entity, new Loading(null, null)));
+        }
+    }
 
     private final MappingModel model;
     private final Settings settings;
@@ -61,6 +73,10 @@ public final class Engine {
 
     public Settings settings() {
         return settings;
+    }
+
+    public Telemetry telemetry() {
+        return settings.telemetry();
     }
 
     public SqlExecutor executor() {
@@ -101,7 +117,10 @@ public final class Engine {
 
     public EntityRuntime runtime(EntityModel entity) {
         EntityRuntime known = runtimes.get(entity);
-        return known != null ? known : runtimes.computeIfAbsent(entity, added -> new EntityRuntime(entity, model));
+        return known != null
+                ? known
+                : runtimes.computeIfAbsent(
+                        entity, added -> new EntityRuntime(entity, model, settings.loadingOf(entity)));
     }
 
     public EntityRuntime runtimeOf(Object entity) {

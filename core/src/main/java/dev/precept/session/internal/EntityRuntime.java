@@ -1,5 +1,7 @@
 package dev.precept.session.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.mapping.internal.model.Accessor;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Association;
@@ -40,6 +42,8 @@ public final class EntityRuntime {
 
     private final EntityModel model;
     private final Keys keys;
+    private final int batchSize;
+    private final boolean loadsAfterTransaction;
     private final List<Member> members = new ArrayList<>();
     private final List<Association> associations;
     private final List<Plural> collections;
@@ -48,8 +52,10 @@ public final class EntityRuntime {
     private final SingletonSupplier<Optional<LazyClass>> lazyClass = SingletonSupplier.of(this::generateLazyClass);
     private final SingletonSupplier<Set<QualifiedName>> reach;
 
-    EntityRuntime(EntityModel model, MappingModel mapping) {
+    EntityRuntime(EntityModel model, MappingModel mapping, Loading loading) {
         this.model = model;
+        this.batchSize = requireNonNull(loading.batchSize());
+        this.loadsAfterTransaction = requireNonNull(loading.afterTransaction());
         this.keys = new Keys(model);
         for (Attribute attribute : model.attributes()) {
             Accessor accessor = attribute.site().accessor();
@@ -91,6 +97,14 @@ public final class EntityRuntime {
 
     public EntityModel model() {
         return model;
+    }
+
+    int batchSize() {
+        return batchSize;
+    }
+
+    boolean loadsAfterTransaction() {
+        return loadsAfterTransaction;
     }
 
     public Keys keys() {

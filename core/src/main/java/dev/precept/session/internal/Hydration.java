@@ -46,7 +46,7 @@ public final class Hydration {
     private final UnitOfWork work;
     private final Engine engine;
     private final Mode mode;
-    private final IdentityHashMap<Object, List<Managed>> siblings = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, Siblings> siblings = new IdentityHashMap<>(4);
     private final IdentityHashMap<Shape.Entity, Map<EntityRuntime, Shape[]>> layouts = new IdentityHashMap<>(4);
     private final List<Managed> loaded = new ArrayList<>();
     private final List<Managed> incomplete = new ArrayList<>();
@@ -76,7 +76,7 @@ public final class Hydration {
             return null;
         }
         Managed managed = work.entities().get(declared.model(), key);
-        List<Managed> group = siblings.computeIfAbsent(declared.model().root(), root -> new ArrayList<>());
+        Siblings group = siblings.computeIfAbsent(declared.model().root(), Siblings::new);
         if (managed != null && managed.siblings == group && managed.isComplete()) {
             return managed;
         }
@@ -125,7 +125,7 @@ public final class Hydration {
                     && lazy.preceptHook() instanceof Managed target
                     && target.hollow
                     && target.work == work) {
-                target.joinSiblings(siblings.computeIfAbsent(association, added -> new ArrayList<>()));
+                target.joinSiblings(siblings.computeIfAbsent(association, Siblings::new));
             }
         }
     }
@@ -188,7 +188,7 @@ public final class Hydration {
             target.track();
         }
         if (target.hollow && lazy && target.entity instanceof LazyEntity) {
-            target.joinSiblings(siblings.computeIfAbsent(batch, added -> new ArrayList<>()));
+            target.joinSiblings(siblings.computeIfAbsent(batch, Siblings::new));
         } else if (target.hollow) {
             incomplete.add(target);
         }

@@ -31,6 +31,7 @@ public final class Lifecycle {
 
     private final UnitOfWork work;
     private long persisted;
+    private final Deque<Managed> withoutIds = new ArrayDeque<>(0);
 
     Lifecycle(UnitOfWork work) {
         this.work = work;
@@ -129,7 +130,24 @@ public final class Lifecycle {
                 && id.generation() instanceof IdModel.Generation.Assigned) {
             throw missingId(type);
         }
+        if (managed.key == null) {
+            // Asking drops those that have theirs by now, so that the queue keeps nothing alive.
+            lacksIds();
+            withoutIds.add(managed);
+        }
         return managed;
+    }
+
+    /** Whether a new entity waits for the insert that gives it its id. */
+    public boolean lacksIds() {
+        while (!withoutIds.isEmpty() && !isWaiting(withoutIds.peek())) {
+            withoutIds.poll();
+        }
+        return !withoutIds.isEmpty();
+    }
+
+    private boolean isWaiting(Managed managed) {
+        return managed.key == null && managed.status == Status.NEW && managed.work == work;
     }
 
     public static InvalidDataAccessApiUsageException missingId(EntityRuntime type) {

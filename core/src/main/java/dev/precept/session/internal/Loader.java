@@ -173,9 +173,9 @@ public final class Loader {
     Set<Managed> byKeys(
             EntityModel entity, List<Object> keys, Extent extent, @Nullable RowLock lock, Hydration hydration) {
         Set<Managed> found = new LinkedHashSet<>();
-        for (List<Object> batch : batches(keys)) {
+        for (List<Object> batch : batches(work.engine().runtime(entity), keys)) {
             Plan<Shape.Entity> plan = plans().byIds(entity, extent, batch.size(), lock);
-            run(plan, lock, parameters(entity, batch), row -> found.add(hydration.managed(plan.shape(), row)));
+            run(entity, plan, lock, parameters(entity, batch), row -> found.add(hydration.managed(plan.shape(), row)));
         }
         return found;
     }
@@ -203,9 +203,10 @@ public final class Loader {
 
     private void visit(
             EntityRuntime type, List<Object> keys, Extent extent, @Nullable RowLock lock, RowVisitor visitor) {
-        for (List<Object> batch : batches(keys)) {
+        for (List<Object> batch : batches(type, keys)) {
             Plan<Shape.Entity> plan = plans().byIds(type.model(), extent, batch.size(), lock);
             run(
+                    type.model(),
                     plan,
                     lock,
                     parameters(type.model(), batch),
@@ -262,9 +263,9 @@ public final class Loader {
             Map<Object, List<@Nullable Object[]>> byOwner = new LinkedHashMap<>();
             same.forEach(stored -> result.put(
                     stored, byOwner.computeIfAbsent(requireNonNull(stored.owner().key), added -> new ArrayList<>())));
-            for (List<Object> batch : batches(List.copyOf(byOwner.keySet()))) {
+            for (List<Object> batch : batches(owner, List.copyOf(byOwner.keySet()))) {
                 Plan<Shape.Element> plan = plans().elements(same.get(0).attribute(), batch.size());
-                run(plan, null, parameters(owner.model(), batch), row -> {
+                run(owner.model(), plan, null, parameters(owner.model(), batch), row -> {
                     Object key = batch.size() == 1
                             ? batch.get(0)
                             : owner.keys().read(plan.shape().owner(), row);
@@ -292,7 +293,7 @@ public final class Loader {
                     Ids.valuesOf(requireNonNull(collection.attribute().target()), element)));
         }
         int[] count = new int[1];
-        run(plan, null, parameters, row -> count[0] = row.getInt(1));
+        run(collection.owner().type.model(), plan, null, parameters, row -> count[0] = row.getInt(1));
         return count[0];
     }
 
@@ -305,7 +306,12 @@ public final class Loader {
         parameters.addAll(List.of(length, offset));
         List<@Nullable Object[]> rows = new ArrayList<>();
         hydrate(Hydration.Mode.MANAGED, hydration -> {
-            run(plan, null, parameters, row -> rows.add(requireNonNull(hydration.element(plan.shape(), row))));
+            run(
+                    collection.owner().type.model(),
+                    plan,
+                    null,
+                    parameters,
+                    row -> rows.add(requireNonNull(hydration.element(plan.shape(), row))));
             return rows;
         });
         return rows.stream()
@@ -340,26 +346,37 @@ public final class Loader {
         return values;
     }
 
-    private void run(Plan<?> plan, @Nullable RowLock lock, List<@Nullable Object> values, RowCallbackHandler handler) {
-        work.executor()
+    private void run(
+            EntityModel entity,
+            Plan<?> plan,
+            @Nullable RowLock lock,
+            List<@Nullable Object> values,
+            RowCallbackHandler handler) {
+        work.engine()
+                .telemetry()
                 .query(
+                        "load",
+                        entity,
                         plan.sql(),
-                        lock,
-                        statement -> {
-                            for (int i = 0; i < values.size(); i++) {
-                                plan.parameters().get(i).bind(statement, i + 1, values.get(i));
-                            }
-                        },
-                        rows -> {
-                            while (rows.next()) {
-                                handler.processRow(rows);
-                            }
-                            return plan;
-                        });
+                        () -> work.executor()
+                                .query(
+                                        plan.sql(),
+                                        lock,
+                                        statement -> {
+                                            for (int i = 0; i < values.size(); i++) {
+                                                plan.parameters().get(i).bind(statement, i + 1, values.get(i));
+                                            }
+                                        },
+                                        rows -> {
+                                            while (rows.next()) {
+                                                handler.processRow(rows);
+                                            }
+                                            return plan;
+                                        }));
     }
 
-    private List<List<Object>> batches(List<Object> keys) {
-        int size = work.engine().settings().batchSize();
+    private static List<List<Object>> batches(EntityRuntime type, List<Object> keys) {
+        int size = type.batchSize();
         List<List<Object>> batches = new ArrayList<>();
         for (int from = 0; from < keys.size(); from += size) {
             batches.add(keys.subList(from, Math.min(keys.size(), from + size)));

@@ -80,7 +80,8 @@ public final class Managed implements LazyEntity.Hook {
     public List<Adoption> adoptions = List.of();
 
     /** The entities that came in the same result, which load their lazy parts together. */
-    List<Managed> siblings = List.of();
+    @Nullable
+    Siblings siblings;
 
     int siblingIndex;
 
@@ -244,20 +245,20 @@ public final class Managed implements LazyEntity.Hook {
         return children;
     }
 
-    void joinSiblings(List<Managed> group) {
+    void joinSiblings(Siblings group) {
         if (siblings != group) {
             siblings = group;
-            siblingIndex = group.size();
-            group.add(this);
+            siblingIndex = group.members.size();
+            group.members.add(this);
         }
     }
 
     /** This entity, then those of its siblings that pass the test, up to the batch size. */
     List<Managed> withSiblings(Predicate<Managed> wanted) {
         List<Managed> batch = new ArrayList<>(List.of(this));
-        int limit = work.engine().settings().batchSize();
-        for (int i = 1; i < siblings.size() && batch.size() < limit; i++) {
-            Managed sibling = siblings.get((siblingIndex + i) % siblings.size());
+        List<Managed> group = siblings == null ? List.of() : siblings.members;
+        for (int i = 1; i < group.size() && batch.size() < type.batchSize(); i++) {
+            Managed sibling = group.get((siblingIndex + i) % group.size());
             if (sibling != this
                     && sibling.work == work
                     && sibling.key != null
@@ -274,11 +275,16 @@ public final class Managed implements LazyEntity.Hook {
         work.locked(() -> {
             // A hollow entity first gets its eager columns, and the method may need a lazy one too.
             for (int step = 0; step < 2 && !engineIsCalling && needsLoading(method); step++) {
-                work.lazily(
-                        type + (hollow ? "" : "'s unloaded fields"),
-                        () -> work.loader().complete(this));
+                work.lazily(type, unloadedPart(), () -> work.loader().complete(this));
             }
         });
+    }
+
+    private String unloadedPart() {
+        Leaf origin = siblings == null ? null : siblings.origin;
+        return !hollow
+                ? type + "'s unloaded fields"
+                : origin != null ? origin.site().toString() : type.toString();
     }
 
     private boolean needsLoading(int method) {

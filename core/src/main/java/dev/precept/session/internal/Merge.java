@@ -23,11 +23,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
-/** One merge: finds the managed counterpart of each entity that it cascades to, checks all versions, and then copies. */
+/** One merge, of one entity or several: finds the managed counterpart of each entity that it cascades to, checks all versions, and then copies. */
 final class Merge {
 
     /** An entity to copy from, with its values; {@code target} is what they are copied to. */
@@ -61,13 +62,16 @@ final class Merge {
     private final UnitOfWork work;
     private final IdentityHashMap<Object, Source> byEntity = new IdentityHashMap<>();
     private final List<Source> sources = new ArrayList<>();
+    private int roots;
 
     Merge(UnitOfWork work) {
         this.work = work;
     }
 
-    Object run(EntityRuntime type, Object root) {
-        collect(type, root);
+    List<Object> run(List<?> entities, Function<Object, EntityRuntime> types) {
+        entities.forEach(root -> add(types.apply(root), root));
+        roots = sources.size();
+        collect();
         findTargets();
         // Sets are filled last, when their elements hash as they will.
         sources.forEach(source -> copy(source, member -> !(member.attribute() instanceof Plural)));
@@ -79,11 +83,12 @@ final class Merge {
                 work.lifecycle().persist(source.type, source.target);
             }
         }
-        return sources.get(0).target;
+        return entities.stream()
+                .map(root -> requireNonNull(byEntity.get(root)).target)
+                .toList();
     }
 
-    private void collect(EntityRuntime rootType, Object root) {
-        add(rootType, root);
+    private void collect() {
         for (int i = 0; i < sources.size(); i++) {
             Source source = sources.get(i);
             for (Association association : source.type.associations()) {
@@ -129,7 +134,7 @@ final class Merge {
             Object key = source.key;
             if (source.managed != null) {
                 // A removed child that its managed parent still holds stays removed.
-                if (!source.managed.isLive() && source == sources.get(0)) {
+                if (!source.managed.isLive() && sources.subList(0, roots).contains(source)) {
                     throw removed(source);
                 }
             } else if (source.hollow) {

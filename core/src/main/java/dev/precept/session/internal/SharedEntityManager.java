@@ -3,6 +3,8 @@ package dev.precept.session.internal;
 import dev.precept.EntityManager;
 import dev.precept.LockWait;
 import dev.precept.Query;
+import dev.precept.mapping.Metadata;
+import dev.precept.mapping.internal.MetadataView;
 import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
@@ -26,10 +28,12 @@ public final class SharedEntityManager implements EntityManager {
 
     private final Engine engine;
     private final Sessions sessions;
+    private final Metadata metadata;
 
     public SharedEntityManager(Engine engine) {
         this.engine = engine;
         this.sessions = engine.sessions();
+        this.metadata = new MetadataView(engine.model());
     }
 
     public Engine engine() {
@@ -63,7 +67,18 @@ public final class SharedEntityManager implements EntityManager {
     @SuppressWarnings("unchecked") // The managed entity has the class of the argument.
     private <T> T merge(EntityRuntime type, T entity) {
         type.checkWritable();
-        return (T) sessions.write("merge the " + type, work -> new Merge(work).run(type, entity));
+        return (T) sessions.write(
+                "merge the " + type,
+                work -> new Merge(work).run(List.of(entity), any -> type).get(0));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Each managed entity has the class of its argument.
+    public <T> List<T> mergeAll(List<T> entities) {
+        entities.forEach(entity -> typeOf(entity).checkWritable());
+        return entities.isEmpty()
+                ? List.of()
+                : (List<T>) sessions.write("merge entities", work -> new Merge(work).run(entities, this::typeOf));
     }
 
     @Override
@@ -205,6 +220,11 @@ public final class SharedEntityManager implements EntityManager {
     }
 
     @Override
+    public void flushForIds() {
+        write("flush", UnitOfWork::flushForIds);
+    }
+
+    @Override
     public void clear() {
         read(UnitOfWork::clear);
     }
@@ -217,6 +237,21 @@ public final class SharedEntityManager implements EntityManager {
         return !(entityOrCollection instanceof LazyEntity lazy
                 && lazy.preceptHook() instanceof Managed managed
                 && managed.hollow);
+    }
+
+    @Override
+    public <T> T load(T entityOrCollection) {
+        if (entityOrCollection instanceof LazyCollection lazy) {
+            lazy.source().content();
+        } else {
+            LazyEntity.load(entityOrCollection);
+        }
+        return entityOrCollection;
+    }
+
+    @Override
+    public Metadata getMetadata() {
+        return metadata;
     }
 
     @Override

@@ -243,7 +243,7 @@ public final class StoredCollection implements LazyCollection.Source {
     }
 
     private <T> T lazily(Supplier<T> load) {
-        return owner.work.lazily(attribute.site().toString(), load);
+        return owner.work.lazily(owner.type, attribute.site().toString(), load);
     }
 
     @SuppressWarnings("unchecked") // Only a collection's methods lead here.

@@ -6,7 +6,9 @@ import dev.precept.sql.QualifiedName;
 import dev.precept.sql.internal.SqlExecutor;
 import java.sql.SQLException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -31,6 +33,7 @@ public final class UnitOfWork {
     private final Lifecycle lifecycle = new Lifecycle(this);
     private final Locks locks = new Locks(this);
     private final Flusher flusher = new Flusher(this);
+    private final Map<String, Integer> lazyLoads = new HashMap<>();
     private IdentityMap entities = new IdentityMap();
     private boolean closed;
     private boolean usedDatabase;
@@ -86,6 +89,12 @@ public final class UnitOfWork {
 
     public void flush() {
         failing(() -> flusher.flush(false));
+    }
+
+    void flushForIds() {
+        if (lifecycle.lacksIds() && !flusher.isFlushing()) {
+            flush();
+        }
     }
 
     /** Flushes if a pending change can affect one of the tables. */
@@ -242,13 +251,14 @@ public final class UnitOfWork {
     }
 
     /** Runs a load that the touch of a lazy entity or collection has set off. */
-    <T> T lazily(String what, Supplier<T> load) {
+    <T> T lazily(EntityRuntime owner, String what, Supplier<T> load) {
         return run(unit -> {
-            if (closed && !engine.settings().loadsAfterTransaction()) {
+            if (closed && !owner.loadsAfterTransaction()) {
                 throw new InvalidDataAccessApiUsageException(
                         what
                                 + " was not loaded while its entity was managed, and loading after the transaction is switched off. Fetch it in the query, or use it inside the transaction.");
             }
+            engine.telemetry().lazyLoad(what, lazyLoads.merge(what, 1, Integer::sum));
             return load.get();
         });
     }

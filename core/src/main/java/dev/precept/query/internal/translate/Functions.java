@@ -99,6 +99,7 @@ final class Functions {
         define.accept("substring", new Signature("sii", 2, String.class));
         define.accept("replace", new Signature("sss", 3, String.class));
         define.accept("lpad rpad", new Signature("sis", 2, String.class));
+        define.accept("regexp_like regexp_like_ci", new Signature("ss", 2, Boolean.class));
         define.accept("length", new Signature("s", 1, Integer.class));
         define.accept("locate", new Signature("ssi", 2, Integer.class));
         define.accept("abs floor ceiling", new Signature("n", 1, null));

@@ -83,21 +83,25 @@ public final class Flusher {
         checkIdle("flush");
         flushing = true;
         try {
-            for (int round = 1; ; round++) {
-                List<Change> changes = settle(last);
-                if (changes.isEmpty()) {
-                    work.entities().all().forEach(Flusher::reset);
-                    return;
-                }
-                checkRounds(round, changes);
-                long callbacks = work.callbacksRun();
-                write(changes);
-                if (work.callbacksRun() == callbacks) {
-                    return;
-                }
-            }
+            work.engine().telemetry().flush(() -> writeUntilSettled(last));
         } finally {
             flushing = false;
+        }
+    }
+
+    private void writeUntilSettled(boolean last) {
+        for (int round = 1; ; round++) {
+            List<Change> changes = settle(last);
+            if (changes.isEmpty()) {
+                work.entities().all().forEach(Flusher::reset);
+                return;
+            }
+            checkRounds(round, changes);
+            long callbacks = work.callbacksRun();
+            write(changes);
+            if (work.callbacksRun() == callbacks) {
+                return;
+            }
         }
     }
 

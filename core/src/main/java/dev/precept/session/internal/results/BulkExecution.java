@@ -23,7 +23,11 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
                     Slot.Own.VERSION,
                     Versions.next(plan.version(), null, work.engine().settings().clock()));
         }
-        int count = plan.rows() == null ? update(plan.steps().get(0).sql()) : byRows(plan.rows());
+        Plan.Rows rows = plan.rows();
+        RenderedSql first = plan.steps().get(0).sql();
+        int count = work.engine()
+                .telemetry()
+                .query("update", null, Arguments.display(first), () -> rows == null ? update(first) : byRows(rows));
         work.reload(
                 plan.tables() != null
                         ? plan.tables()

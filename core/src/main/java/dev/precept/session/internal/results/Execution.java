@@ -2,6 +2,7 @@ package dev.precept.session.internal.results;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.Layout;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Selected;
@@ -13,6 +14,7 @@ import dev.precept.sql.internal.Cursor;
 import jakarta.persistence.LockModeType;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -51,11 +53,14 @@ final class Execution {
     Reading read(long max) {
         return inUnit(work -> {
             Arguments.Bound statement = prepare(work);
-            return new Reading(work, plan, arguments, options)
-                    .run(
-                            reader -> work.executor().query(statement.sql(), plan.lock(), statement.values(), reader),
-                            max,
-                            null);
+            return observed(
+                    statement,
+                    () -> new Reading(work, plan, arguments, options)
+                            .run(
+                                    reader -> work.executor()
+                                            .query(statement.sql(), plan.lock(), statement.values(), reader),
+                                    max,
+                                    null));
         });
     }
 
@@ -65,10 +70,13 @@ final class Execution {
     }
 
     Stream<@Nullable Object> stream() {
-        int batchSize = Math.min(ResultCursor.BATCH_SIZE, engine.settings().batchSize());
+        int batchSize = Math.min(
+                ResultCursor.BATCH_SIZE,
+                requireNonNull(engine.settings().loading().batchSize()));
         ResultCursor results = inUnit(work -> {
             Arguments.Bound statement = prepare(work);
-            Cursor cursor = work.executor().open(statement.sql(), statement.values(), batchSize);
+            Cursor cursor =
+                    observed(statement, () -> work.executor().open(statement.sql(), statement.values(), batchSize));
             return new ResultCursor(
                     engine,
                     engine.sessions().inTransaction() ? work : null,
@@ -77,6 +85,14 @@ final class Execution {
                     unit -> new Reading(unit, plan, arguments, options));
         });
         return StreamSupport.stream(results, false).onClose(results::close);
+    }
+
+    private <T> T observed(Arguments.Bound statement, Supplier<T> run) {
+        EntityModel entity =
+                plan.layout() instanceof Layout layout && layout.items().get(0) instanceof Selected.Entity first
+                        ? first.shape().self().entity()
+                        : null;
+        return engine.telemetry().query(plan.tables() == null ? "native" : "select", entity, statement.sql(), run);
     }
 
     private Arguments.Bound prepare(UnitOfWork work) {

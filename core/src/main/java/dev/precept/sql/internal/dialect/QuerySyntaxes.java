@@ -55,6 +55,8 @@ final class QuerySyntaxes {
                 locate/3        (position({0} in substring({1} from {2})) + ({2} - 1) * least(1, position({0} in substring({1} from {2}))))
                 round/1         round(cast({0} as numeric))
                 round/2         round(cast({0} as numeric), {1})
+                regexp_like     ({0} ~ {1})
+                regexp_like_ci  ({0} ~* {1})
                 bit_and         ({0} & {1})
                 bit_or          ({0} | {1})
                 bit_xor         ({0} # {1})
@@ -69,6 +71,7 @@ final class QuerySyntaxes {
 
     static QuerySyntax h2() {
         Map<String, String> templates = templates("dateadd(%s, {1}, {0})", """
+                regexp_like_ci  regexp_like({0}, {1}, 'i')
                 bit_and         bitand({0}, {1})
                 bit_or          bitor({0}, {1})
                 bit_xor         bitxor({0}, {1})
@@ -95,6 +98,8 @@ final class QuerySyntaxes {
                 averaged        ({0} * 1e0)
                 text            concat({0})
                 random          rand()
+                regexp_like     ({0} regexp concat('(?-i)', {1}))
+                regexp_like_ci  ({0} regexp concat('(?i)', {1}))
                 bit_and         cast({0} & {1} as signed)
                 bit_or          cast({0} | {1} as signed)
                 bit_xor         cast({0} ^ {1} as signed)
