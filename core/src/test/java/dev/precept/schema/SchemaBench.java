@@ -60,6 +60,12 @@ final class SchemaBench implements AfterEachCallback, AutoCloseable {
         return platform.render(Identifier.of(text));
     }
 
+    /** The usual SQL, unless this platform's name is among the pairs of a name and its own SQL. */
+    String sql(String usual, String... pairs) {
+        int place = List.of(pairs).indexOf(platform.name());
+        return place < 0 ? usual : pairs[place + 1];
+    }
+
     void run(String... sql) {
         Stream.of(sql).forEach(new JdbcTemplate(database.dataSource())::execute);
     }

@@ -33,7 +33,9 @@ final class MySqlCatalog extends Catalog {
             if (ofInterest.test(name) && row.getString(2).equals("SEQUENCE")) {
                 sequences.add(name);
             } else if (ofInterest.test(name)) {
-                tables.add(emptyTable(name, row.getString(2).contains("VIEW"), row.getString(3)));
+                // The comment of a view is the word VIEW.
+                boolean view = row.getString(2).contains("VIEW");
+                tables.add(emptyTable(name, view, view ? null : row.getString(3)));
             }
         });
         return Schema.of(

@@ -84,8 +84,13 @@ record Names(Dialect dialect, UnaryOperator<String> fold, boolean caseless, bool
     }
 
     private String render(String stored) {
+        return dialect.render(identifier(stored));
+    }
+
+    /** What a mapping would say to get this name in the catalog. */
+    Identifier identifier(String stored) {
         Identifier plain = new Identifier(stored.toLowerCase(Locale.ROOT), false);
-        return dialect.render(storedForm(plain).equals(stored) ? plain : new Identifier(stored, true));
+        return storedForm(plain).equals(stored) ? plain : new Identifier(stored, true);
     }
 
     private static Name name(String stored, String sql, boolean ignoreCase) {
