@@ -3,6 +3,9 @@ package dev.precept;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.DoctrineDriver;
+import dev.precept.mapping.DoctrineSettings;
+import dev.precept.mapping.MappingDriver;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.Metadata;
@@ -55,6 +58,7 @@ public final class PreceptBuilder {
     private final List<Class<?>> classes = new ArrayList<>();
     private final List<String> packages = new ArrayList<>();
     private final List<MappingModule> modules = new ArrayList<>();
+    private final List<MappingDriver> drivers = new ArrayList<>();
     private final List<MetadataListener> metadataListeners = new ArrayList<>();
     private final List<TypedFieldMapper> fieldMappers = new ArrayList<>();
     private final List<StatementListener> statementListeners = new ArrayList<>();
@@ -69,6 +73,7 @@ public final class PreceptBuilder {
     private ClassLoader classLoader = requireNonNull(ClassUtils.getDefaultClassLoader());
     private NamingStrategy naming = NamingStrategy.snakeCase();
     private ComponentLocator components = ComponentLocator.byConstructor();
+    private DoctrineSettings doctrine = DoctrineSettings.defaults();
     private SchemaMode schemaMode = SchemaMode.NONE;
     private Renames renames = Renames.none();
     private Clock clock = Clock.system(ZoneId.systemDefault());
@@ -97,6 +102,18 @@ public final class PreceptBuilder {
     /** Maps the entities of a library, under its own alias and prefix. */
     public PreceptBuilder module(MappingModule module) {
         modules.add(module);
+        return this;
+    }
+
+    /** Maps the classes of a driver, such as a {@link DoctrineDriver} for mapping files. */
+    public PreceptBuilder driver(MappingDriver driver) {
+        drivers.add(driver);
+        return this;
+    }
+
+    /** What holds for all drivers: the Java packages of PHP namespaces, how names are derived, and more. */
+    public PreceptBuilder doctrine(DoctrineSettings settings) {
+        doctrine = settings;
         return this;
     }
 
@@ -296,7 +313,9 @@ public final class PreceptBuilder {
                         Map.copyOf(typedFields),
                         components,
                         Map.copyOf(targetEntities),
-                        List.copyOf(modules)),
+                        List.copyOf(modules),
+                        List.copyOf(drivers),
+                        doctrine),
                 codecs);
         List<StatementListener> listeners = List.copyOf(statementListeners);
         Engine engine = new Engine(

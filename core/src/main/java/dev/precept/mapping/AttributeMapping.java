@@ -20,6 +20,9 @@ public interface AttributeMapping {
     /** An annotation of the field or getter, or null. */
     <A extends Annotation> @Nullable A annotation(Class<A> type);
 
+    /** What its mapping file says of it that is not Doctrine's. */
+    List<MappingExtension> extensions();
+
     /** Whether it is the entity's id, or one of its {@code @Id} attributes. */
     boolean isId();
 

@@ -113,7 +113,7 @@ public interface ClassMetadata {
     /** The {@code @Id} attributes, or the one {@code @EmbeddedId}. */
     List<AttributeMetadata> idAttributes();
 
-    /** The class of the id as {@code find} takes it, never a primitive. */
+    /** The class of the id as {@code find} takes it, never a primitive. For a composite id from a driver it is {@code Map}. */
     Class<?> idClass();
 
     /** Where its ids come from. */

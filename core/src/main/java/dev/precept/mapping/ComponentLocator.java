@@ -6,7 +6,7 @@ package dev.precept.mapping;
  */
 public interface ComponentLocator {
 
-    /** An attribute converter or an entity listener. */
+    /** An attribute converter, an entity listener, or an id generator that a mapping file names by its class. */
     <T> T get(Class<T> type);
 
     /** Whether {@code @GeneratedValue(generator = name)} means an {@link IdGenerator}. It must create none. */

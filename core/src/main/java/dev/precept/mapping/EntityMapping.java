@@ -65,6 +65,9 @@ public interface EntityMapping {
     /** An annotation of the class or of a supertype, also as a meta-annotation, or null. */
     <A extends Annotation> @Nullable A annotation(Class<A> type);
 
+    /** What its mapping file, and those of its mapped superclasses, say that is not Doctrine's. */
+    List<MappingExtension> extensions();
+
     /** All attributes. One inherited from an entity is shared with it, so a change holds for the whole hierarchy. */
     List<AttributeMapping> attributes();
 

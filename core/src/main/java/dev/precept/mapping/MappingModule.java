@@ -1,6 +1,8 @@
 package dev.precept.mapping;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,6 +23,8 @@ public final class MappingModule {
     private final String name;
     private List<String> packageNames = List.of();
     private List<Class<?>> mappedClasses = List.of();
+    private List<MappingDriver> drivers = List.of();
+    private Map<String, String> namespaces = Map.of();
     private @Nullable String alias;
     private @Nullable String tablePrefix;
     private @Nullable String manager;
@@ -47,6 +51,34 @@ public final class MappingModule {
     public MappingModule classes(Class<?>... mapped) {
         return with(copy -> copy.mappedClasses =
                 Stream.concat(mappedClasses.stream(), Stream.of(mapped)).toList());
+    }
+
+    /** Adds the classes of Doctrine's mapping files in these {@linkplain MappingFiles locations}. */
+    public MappingModule files(String... locations) {
+        return driver(DoctrineDriver.of(locations));
+    }
+
+    /** Adds the classes of a driver. */
+    public MappingModule driver(MappingDriver driver) {
+        return with(copy -> copy.drivers =
+                Stream.concat(drivers.stream(), Stream.of(driver)).toList());
+    }
+
+    /** Its drivers. */
+    public List<MappingDriver> drivers() {
+        return drivers;
+    }
+
+    /** Finds the classes of a PHP namespace in a Java package, unless the entity manager's settings name another. */
+    public MappingModule namespace(String phpNamespace, String javaPackage) {
+        Map<String, String> all = new HashMap<>(namespaces);
+        all.put(phpNamespace, javaPackage);
+        return with(copy -> copy.namespaces = Map.copyOf(all));
+    }
+
+    /** The package of each namespace. */
+    public Map<String, String> namespaces() {
+        return namespaces;
     }
 
     /**
@@ -105,6 +137,8 @@ public final class MappingModule {
         MappingModule copy = new MappingModule(name);
         copy.packageNames = packageNames;
         copy.mappedClasses = mappedClasses;
+        copy.drivers = drivers;
+        copy.namespaces = namespaces;
         copy.alias = alias;
         copy.tablePrefix = tablePrefix;
         copy.manager = manager;

@@ -7,5 +7,7 @@ public enum OnDeleteAction {
     /** Deletes the referring row too. */
     CASCADE,
     /** Sets the foreign key to null. */
-    SET_NULL
+    SET_NULL,
+    /** Refuses the delete at once, where {@code NO_ACTION} may wait for the end of the statement. */
+    RESTRICT
 }

@@ -99,7 +99,7 @@ class DefaultNamesTest {
     }
 
     private static IdModel.Generation sequence(String name, int size) {
-        return new IdModel.Generation.Sequence(QualifiedName.of(name), 1, size, null);
+        return new IdModel.Generation.Sequence(QualifiedName.of(name), 1, size, null, false);
     }
 
     private static IdModel.Generation counter(String table, String key) {

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.springframework.core.ResolvableType;
 
 /** Compiles mappings for tests, for a platform or for a database. */
@@ -36,6 +37,8 @@ final class Mappings {
     private final Map<String, String> typedFields = new HashMap<>();
     private final Map<String, String> targets = new HashMap<>();
     private final Map<String, SuppliedTypes.Source> types = new HashMap<>();
+    private final List<MappingDriver> drivers = new ArrayList<>();
+    private DoctrineSettings doctrine = DoctrineSettings.defaults();
     private NamingStrategy naming = NamingStrategy.snakeCase();
     private ComponentLocator components = ComponentLocator.byConstructor();
     private Dialect dialect = Dialects.named("postgresql");
@@ -53,6 +56,16 @@ final class Mappings {
         return new Mappings(Arrays.stream(holder.getDeclaredClasses())
                 .filter(type -> type.isAnnotationPresent(Entity.class) || type.isAnnotationPresent(Converter.class))
                 .toList());
+    }
+
+    Mappings driver(MappingDriver driver) {
+        drivers.add(driver);
+        return this;
+    }
+
+    Mappings doctrine(UnaryOperator<DoctrineSettings> change) {
+        doctrine = change.apply(doctrine);
+        return this;
     }
 
     Mappings scanning(String name) {
@@ -119,7 +132,9 @@ final class Mappings {
                         typedFields,
                         components,
                         targets,
-                        List.of()),
+                        List.of(),
+                        drivers,
+                        doctrine),
                 new Codecs(new TypeRegistry(new SuppliedTypes(types)), dialect));
     }
 

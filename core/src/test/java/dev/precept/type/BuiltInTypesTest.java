@@ -200,7 +200,15 @@ class BuiltInTypesTest {
                 of("array", new Suit[] {Suit.HEARTS, null}, new Suit[0]),
                 of("enum_array", new Suit[] {Suit.HEARTS, null}, new Suit[0]),
                 new Sample("json", Map.class, Map.of(), Map.of("a", List.of(1, AWKWARD, true))),
-                of("json", "[]", "\"text\""));
+                of("json", "[]", "\"text\""),
+                of("guid", new UUID(-1, 1), new UUID(0, 0)),
+                of("guid", "0b0e9f4e-3c1d-4a57-9d0e-6a4f1f2c7b11", "00000000-0000-0000-0000-000000000000"),
+                of("uuid_string", new UUID(-1, 1), new UUID(0, 0)),
+                of("utc_datetime", MOMENT, Instant.EPOCH),
+                of("date_interval", Duration.ofSeconds(-200_000), Duration.ZERO),
+                of("date_interval", Period.of(1, 14, 400), Period.ofDays(-1)),
+                new Sample("simple_array", List.class, List.of("a", ""), List.of("b")),
+                new Sample("php_array", Map.class, Map.of(), Map.of("a", List.of(1, 1L << 40, 0.5, AWKWARD, true))));
     }
 
     private static Sample calendar(String type, long millis) {
@@ -225,6 +233,10 @@ class BuiltInTypesTest {
         Codec codec = bench.codec(sample.type(), sample.javaClass());
         Object[] values = Arrays.copyOf(sample.values(), sample.values().length + 1);
         String table = bench.store(codec, values);
+        if (sample.type().equals("simple_array")) {
+            // Doctrine stores null for an empty list.
+            values[values.length - 1] = List.of();
+        }
 
         // PostgreSQL's driver changes to its binary format after five runs of a statement.
         for (int run = 0; run < 7; run++) {

@@ -1,6 +1,8 @@
 package dev.precept.mapping.internal;
 
 import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.DoctrineSettings;
+import dev.precept.mapping.MappingDriver;
 import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.NamingStrategy;
@@ -26,4 +28,6 @@ public record MappingSettings(
         Map<String, String> typedFields,
         ComponentLocator components,
         Map<String, String> targetEntities,
-        List<MappingModule> modules) {}
+        List<MappingModule> modules,
+        List<MappingDriver> drivers,
+        DoctrineSettings doctrine) {}

@@ -1,6 +1,7 @@
 package dev.precept.query.internal;
 
 import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.DeclaredQuery;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.QueryException;
@@ -69,6 +70,7 @@ public final class NamedQueries {
         }
         classes.forEach(this::readQueries);
         classes.forEach(this::readGraphs);
+        model.queries().forEach(this::add);
         texts.forEach((name, text) -> put(
                 queries,
                 "query",
@@ -110,6 +112,43 @@ public final class NamedQueries {
 
     public Graph graph(String name) {
         return get(graphs, "entity graph", name);
+    }
+
+    private void add(DeclaredQuery query) {
+        DeclaredQuery.Result result = query.result();
+        ResultMapping mapping = result == null
+                ? null
+                : new ResultMapping(Stream.<ResultMapping.Part>concat(
+                                result.entities().stream().map(each -> entity(query, each)),
+                                result.columns().stream().map(label -> new OfColumn(label, Object.class)))
+                        .toList());
+        put(
+                queries,
+                "query",
+                query.name(),
+                new Named(new Request.Source(query.text(), mapping), Object.class, LockModeType.NONE, false));
+    }
+
+    private ResultMapping.OfEntity entity(DeclaredQuery query, DeclaredQuery.OfEntity result) {
+        EntityModel entity = model.find(result.className());
+        if (entity == null) {
+            throw new InvalidDataAccessApiUsageException(
+                    "The query \"" + query.name() + "\" gives " + result.className() + ", which is no entity.");
+        }
+        Map<Column, String> labels = new HashMap<>();
+        result.labels()
+                .forEach((path, label) ->
+                        labels.put(columnAt(entity, path, "The query \"" + query.name() + "\""), label));
+        return new ResultMapping.OfEntity(entity, Map.copyOf(labels), result.discriminator());
+    }
+
+    private static Column columnAt(EntityModel entity, String path, String subject) {
+        Column column = NativeTranslator.columnAt(entity, path);
+        if (column == null) {
+            throw new InvalidDataAccessApiUsageException(subject + " names \"" + path + "\", which is not a field of "
+                    + entity + " with one column." + Spelling.suggest(path, entity.paths()));
+        }
+        return column;
     }
 
     private void readQueries(Class<?> type) {
@@ -177,13 +216,7 @@ public final class NamedQueries {
         }
         Map<Column, String> labels = new HashMap<>();
         for (FieldResult field : result.fields()) {
-            Column column = NativeTranslator.columnAt(entity, field.name());
-            if (column == null) {
-                throw new InvalidDataAccessApiUsageException(
-                        "A @FieldResult names \"" + field.name() + "\", which is not a field of " + entity
-                                + " with one column." + Spelling.suggest(field.name(), entity.paths()));
-            }
-            labels.put(column, field.column());
+            labels.put(columnAt(entity, field.name(), "A @FieldResult"), field.column());
         }
         return new ResultMapping.OfEntity(
                 entity,

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the changes to the columns of one table that exists. */
 final class ColumnChanges {
@@ -204,7 +205,14 @@ final class ColumnChanges {
                 found.generatedAs(),
                 identity,
                 retype && !planner.type(found).widensTo(planner.type(said)) ? said.options() : found.options(),
-                column.comment() != null ? column.comment() : found.comment());
+                comment(column.comment(), found.comment()));
+    }
+
+    /** Doctrine adds a hint of the type to a comment, which it may still need. */
+    private static @Nullable String comment(@Nullable String wanted, @Nullable String found) {
+        return wanted == null || (found != null && wanted.equals(found.replaceFirst("\\(DC2Type:[^)]*\\)$", "")))
+                ? found
+                : wanted;
     }
 
     private boolean isLeftToDatabase(Column column) {

@@ -42,6 +42,7 @@ public final class EntityRuntime {
 
     private final EntityModel model;
     private final Keys keys;
+    private final boolean announcesFlushes;
     private final int batchSize;
     private final boolean loadsAfterTransaction;
     private final List<Member> members = new ArrayList<>();
@@ -57,6 +58,9 @@ public final class EntityRuntime {
         this.batchSize = requireNonNull(loading.batchSize());
         this.loadsAfterTransaction = requireNonNull(loading.afterTransaction());
         this.keys = new Keys(model);
+        this.announcesFlushes = model.family().stream()
+                .flatMap(member -> member.parts().callbacks().stream())
+                .anyMatch(callback -> callback.event() == Callback.Event.PRE_FLUSH);
         for (Attribute attribute : model.attributes()) {
             Accessor accessor = attribute.site().accessor();
             List<Leaf> leaves = Attribute.leavesOf(List.of(attribute));
@@ -136,6 +140,11 @@ public final class EntityRuntime {
 
     List<Callback> callbacks(Callback.Event event) {
         return callbacks.getOrDefault(event, List.of());
+    }
+
+    /** Whether it or a subclass has a callback for the start of a flush. */
+    public boolean announcesFlushes() {
+        return announcesFlushes;
     }
 
     /** The class of lazy instances, or null if the entity has to be loaded whole. */

@@ -104,7 +104,7 @@ final class IdGenerators {
                         "The sequence " + sequence.name() + " steps by " + increment + ", but its allocationSize is "
                                 + sequence.allocationSize() + ", so ids would repeat. Make the two equal.");
             }
-            return rows.getLong(1);
+            return rows.getLong(1) + (sequence.givesLowest() ? sequence.allocationSize() - 1 : 0);
         });
     }
 

@@ -119,7 +119,7 @@ public final class Lifecycle {
             managed.assign(id.leaves().get(0), generated);
         }
         Basic version = type.version();
-        if (version != null && managed.get(version) == null) {
+        if (version != null && Versions.isUnset(version, managed.get(version))) {
             managed.assign(
                     version,
                     Versions.next(version, null, work.engine().settings().clock()));

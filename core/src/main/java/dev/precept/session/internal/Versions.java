@@ -26,13 +26,23 @@ public final class Versions {
                         + " was changed or deleted by another transaction since it was read. Read it again and repeat the change.");
     }
 
+    /** Doctrine counts from its column's default of 1. */
+    private static int first(Basic version) {
+        return "1".equals(version.column().definition().defaultValue()) ? 1 : 0;
+    }
+
+    /** Whether a new entity still needs its first version. */
+    static boolean isUnset(Basic version, @Nullable Object value) {
+        return value == null || (value instanceof Number number && number.longValue() == 0 && first(version) != 0);
+    }
+
     /** The version after {@code current}, or the first one if that is null. */
     public static Object next(Basic version, @Nullable Object current, Clock clock) {
         Codec codec = version.column().codec();
         Class<?> type = codec.javaClass();
         if (Number.class.isAssignableFrom(type)) {
             // A narrow counter wraps around, which does no harm: versions are only compared for equality.
-            long next = current == null ? 0 : ((Number) current).longValue() + 1;
+            long next = current == null ? first(version) : ((Number) current).longValue() + 1;
             if (type == Integer.class || type == Short.class || type == Byte.class) {
                 return type == Integer.class
                         ? (Object) (int) next

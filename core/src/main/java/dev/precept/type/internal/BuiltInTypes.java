@@ -113,12 +113,51 @@ public final class BuiltInTypes {
                     field -> Optional.ofNullable(ArrayType.elementOf(field))
                             .filter(Class::isEnum)
                             .isPresent()),
+            new BuiltIn(
+                    "guid",
+                    Object.class,
+                    PhpTypes.GUID,
+                    field -> field.toClass() == UUID.class || field.toClass() == String.class),
+            new BuiltIn("uuid_string", UUID.class, PhpTypes.UUID_STRING),
+            new BuiltIn("utc_datetime", Instant.class, PhpTypes.UTC_DATETIME),
+            new BuiltIn(
+                    "date_interval",
+                    Object.class,
+                    PhpTypes.DATE_INTERVAL,
+                    field -> field.toClass() == Duration.class || field.toClass() == Period.class),
+            new BuiltIn(
+                    "simple_array",
+                    Object.class,
+                    PhpTypes.SIMPLE_ARRAY,
+                    field -> PhpTypes.isListOrSet(field)
+                            && field.asCollection().getGeneric(0).toClass() == String.class),
+            new BuiltIn(
+                    "php_array",
+                    Object.class,
+                    PhpTypes.PHP_ARRAY,
+                    field -> PhpTypes.isListOrSet(field) || field.toClass() == Map.class),
             new BuiltIn("json", Object.class, JsonTypes.DEFAULT, field -> true));
 
     private static final Map<String, BuiltIn> BY_NAME =
             ALL.stream().collect(Collectors.toUnmodifiableMap(BuiltIn::name, builtIn -> builtIn));
 
+    private static final Set<String> NEVER_DEFAULT = Set.of("json", "simple_array", "php_array");
+    private static final Map<String, String> EXAMPLES = Map.of(
+            "guid",
+            "UUID",
+            "date_interval",
+            "Duration",
+            "simple_array",
+            "List<String>",
+            "php_array",
+            "Map<String, Object>");
+
     private BuiltInTypes() {}
+
+    /** A class of fields that the type holds, for messages. */
+    public static String exampleFor(String name) {
+        return EXAMPLES.getOrDefault(name, javaType(name).getSimpleName());
+    }
 
     public static Set<String> names() {
         return BY_NAME.keySet();
@@ -144,8 +183,8 @@ public final class BuiltInTypes {
     static @Nullable String defaultFor(Class<?> javaClass) {
         ResolvableType field = ResolvableType.forClass(javaClass);
         return ALL.stream()
-                .filter(builtIn ->
-                        !builtIn.name().equals("json") && builtIn.holds().test(field))
+                .filter(builtIn -> !NEVER_DEFAULT.contains(builtIn.name())
+                        && builtIn.holds().test(field))
                 .map(BuiltIn::name)
                 .findFirst()
                 .orElse(null);

@@ -26,7 +26,8 @@ public final class Spelling {
         return nearest == null ? "" : " Did you mean \"" + nearest + "\"?";
     }
 
-    private static int distance(String from, String to) {
+    /** How many characters must be added, dropped or replaced to make one name the other. */
+    public static int distance(String from, String to) {
         int[] costs = IntStream.rangeClosed(0, to.length()).toArray();
         for (int i = 1; i <= from.length(); i++) {
             int diagonal = costs[0];

@@ -27,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.springframework.core.BridgeMethodResolver;
@@ -34,7 +35,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** Finds an entity's lifecycle callbacks, in JPA's order: listeners before its own methods, and each from the top down. */
-final class Callbacks {
+public final class Callbacks {
 
     private static final Map<Event, Class<? extends Annotation>> BY_EVENT = Map.of(
             Event.PRE_PERSIST,
@@ -115,7 +116,7 @@ final class Callbacks {
                     .filter(method -> !method.isSynthetic() && Annotations.anyOn(method))
                     .sorted(Comparator.comparing(Method::getName))
                     .toList();
-            for (Event event : Event.values()) {
+            for (Event event : new TreeSet<>(BY_EVENT.keySet())) {
                 Class<? extends Annotation> annotation = requireNonNull(BY_EVENT.get(event));
                 List<Method> marked = methods.stream()
                         .filter(method -> method.isAnnotationPresent(annotation))
@@ -160,7 +161,7 @@ final class Callbacks {
         return false;
     }
 
-    private static void call(Method method, Object receiver, Object... arguments) {
+    public static void call(Method method, Object receiver, Object... arguments) {
         try {
             method.invoke(receiver, arguments);
         } catch (InvocationTargetException e) {

@@ -5,11 +5,13 @@ import dev.precept.mapping.OnDeleteAction;
 import dev.precept.mapping.internal.draft.Faults;
 import dev.precept.mapping.internal.draft.TableDraft;
 import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.Table.IndexColumn;
 import dev.precept.mapping.internal.model.Table.IndexKind;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import dev.precept.type.internal.Codec;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -165,7 +167,35 @@ final class BoundTable {
                 kept.add(constraint);
             }
         }
-        return kept;
+        return draft.doctrine ? withIndexedKeys(kept, asked) : kept;
+    }
+
+    /** Doctrine indexes each foreign key that no full index has exactly, unless it starts with the primary key. */
+    private static List<Constraint> withIndexedKeys(List<Constraint> kept, List<Constraint> asked) {
+        List<Constraint> all = new ArrayList<>(kept);
+        for (Constraint constraint : asked) {
+            List<Identifier> columns = constraint.rule().columns();
+            if (constraint.rule() instanceof Constraint.Reference
+                    && all.stream()
+                            .noneMatch(other -> other.rule() instanceof Constraint.Index index
+                                    && index.where() == null
+                                    && (index.type() == IndexKind.PRIMARY_KEY
+                                            ? Collections.indexOfSubList(columns, index.columns()) == 0
+                                            : index.columns().equals(columns)))) {
+                all.add(new Constraint(
+                        new Constraint.Index(
+                                IndexKind.INDEX,
+                                columns.stream()
+                                        .map(name -> new IndexColumn(name, false))
+                                        .toList(),
+                                null,
+                                null),
+                        null,
+                        constraint.owner(),
+                        null));
+            }
+        }
+        return all;
     }
 
     private boolean isImplied(Constraint.Rule rule) {
@@ -210,7 +240,10 @@ final class BoundTable {
                     checkSharing(earlier, writers.get(i), faults);
                 }
             }
-            Column chosen = (writers.isEmpty() ? sharing : writers).get(0).column();
+            // For Doctrine a field declares the column, even if an association writes it.
+            Column chosen = (writers.isEmpty() || draft.doctrine ? sharing : writers)
+                    .get(0)
+                    .column();
             columns.add(here(
                     chosen,
                     chosen.nullable()

@@ -102,7 +102,10 @@ final class CollectionBinder {
                         : inJoinTable(entity, site, draft, target);
         Attribute index = index(layout.index(), site, rows, layout.element());
         boolean linked = draft.mappedBy == null && layout.storage() == Storage.LINK_TABLE;
-        if (linked && (index != null || rows.container != Container.LIST)) {
+        if (linked
+                && (index != null
+                        || rows.container != Container.LIST
+                        || layout.index().table().draft().doctrine)) {
             layout.index()
                     .table()
                     .add(

@@ -65,7 +65,7 @@ final class ColumnBinder {
     /** The column of a field, which has the derived name unless it states one. */
     Key.Part value(Place place, FieldDraft field, Attribute.Site site, String derivedName) {
         ColumnDraft draft = field.column;
-        boolean filled = draft.generated != Generated.NEVER || draft.defaultValue != null;
+        boolean filled = draft.generated != Generated.NEVER || (draft.defaultValue != null && !draft.literal);
         if (filled
                 && place.role() != Role.ATTRIBUTE
                 && !(place.role() == Role.ID && draft.generated == Generated.NEVER)) {
@@ -81,16 +81,23 @@ final class ColumnBinder {
         }
         BoundTable table = tableOf(place, draft, site.toString());
         String logical = draft.name == null ? derivedName : draft.name;
-        Identifier name = table.spelling(names.column(logical, draft.name != null));
+        Identifier name = table.spelling(names.in(table.draft()).column(logical, draft.name != null));
         // An embedded value that is null leaves even its primitives null.
         boolean required = !draft.nullable
-                || (site.javaType().isPrimitive() && !site.path().contains("."));
+                || (site.javaType().isPrimitive()
+                        && !draft.literal
+                        && !site.path().contains("."));
         boolean identity = place.role() == Role.ID && place.owner().draft.generator instanceof GeneratorDraft.Identity;
         Generated generated = draft.generated == Generated.NEVER && filled && place.role() == Role.ATTRIBUTE
                 ? Generated.WHEN_NULL
                 : draft.generated;
         Column.Definition definition = new Column.Definition(
-                draft.definition, draft.defaultValue, draft.generatedAs, identity, draft.options, draft.comment);
+                draft.definition != null ? draft.definition : field.declaration.apply(draft),
+                draft.defaultValue,
+                draft.generatedAs,
+                identity,
+                draft.options,
+                draft.comment);
         Column column = new Column(
                 table.name(),
                 name,
@@ -207,7 +214,9 @@ final class ColumnBinder {
                     : draft.name;
             Column.Definition definition = new Column.Definition(
                     draft.definition != null ? draft.definition : typeOf(referenced.column()),
-                    null,
+                    draft.literal && draft.definition == null
+                            ? referenced.column().definition().defaultValue()
+                            : null,
                     null,
                     false,
                     draft.options,
@@ -215,9 +224,9 @@ final class ColumnBinder {
             boolean linked = place.role() == Role.LINK_KEY;
             Column column = new Column(
                     table.name(),
-                    table.spelling(names.column(logical, draft.name != null)),
+                    table.spelling(names.in(table.draft()).column(logical, draft.name != null)),
                     referenced.column().codec(),
-                    isNullable(place, table, required || !draft.nullable),
+                    isNullable(place, table, required || !draft.nullable) && (draft.nullable || !draft.literal),
                     isInsertable(place, draft),
                     isUpdatable(place, draft),
                     Generated.NEVER,
@@ -256,7 +265,9 @@ final class ColumnBinder {
                     owner + " has an on-delete rule, but no constraint of Precept's making that could apply it.",
                     "Remove the rule. There is no such constraint under NO_CONSTRAINT or a foreignKeyDefinition, to a view, or to a TABLE_PER_CLASS class with subclasses.");
         }
-        if (join.onDelete == OnDeleteAction.SET_NULL && key.columns().stream().anyMatch(column -> !column.nullable())) {
+        if (join.onDelete == OnDeleteAction.SET_NULL
+                && !key.table().draft().doctrine
+                && key.columns().stream().anyMatch(column -> !column.nullable())) {
             throw new MappingException(
                     owner + " is set to null when its target is deleted, but takes no null.",
                     "Make it optional, or choose another rule.");

@@ -110,11 +110,15 @@ final class GeneratorBinder {
                                 Identifier.of(id.parts().get(0).logicalName()).text());
 
         String prefix = draft.name() == null ? root.prefix : prefixOf(draft.owner(), root);
-        QualifiedName name =
-                tables.spelling(names.qualified(Kind.SEQUENCE, draft.schema(), prefix, logical, draft.name() != null));
+        QualifiedName name = tables.spelling(names.in(root.draft.table)
+                .qualified(Kind.SEQUENCE, draft.schema(), prefix, logical, draft.name() != null));
         Generation generation = sequences
                 ? new Generation.Sequence(
-                        name, draft.initialValue(), size(root, draft.allocationSize()), draft.options())
+                        name,
+                        draft.initialValue(),
+                        size(root, draft.allocationSize()),
+                        draft.options(),
+                        root.draft.table.doctrine && draft.allocationSize() > 1)
                 : new Generation.Counter(
                         name,
                         null,
@@ -143,8 +147,8 @@ final class GeneratorBinder {
     }
 
     private Generation counter(BoundEntity root, GeneratorDraft.Counter draft) {
-        BoundTable.Name name = tables.name(
-                draft.table().schema, prefixOf(draft.owner(), root), requireNonNull(draft.table().name), true);
+        BoundTable.Name name =
+                tables.name(draft.table(), prefixOf(draft.owner(), root), requireNonNull(draft.table().name), true);
         Identifier keyColumn = names.column(draft.keyColumn(), true);
         String key = draft.key() != null
                 ? draft.key()

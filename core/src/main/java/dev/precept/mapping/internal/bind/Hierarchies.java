@@ -91,12 +91,15 @@ final class Hierarchies {
             namesakes.merge(draft.name(), 1, Integer::sum);
             draft.alternates.forEach(alternate -> namesakes.merge(alternate.entityName(), 1, Integer::sum));
         }
-        drafts.forEach(draft -> faults.attempt(() -> add(draft)));
+        drafts.forEach(draft -> faults.at(draft.origin, () -> add(draft)));
     }
 
-    /** An entity with an alias gives up a name that another has too. */
+    /** An entity gives up a name that another has too if it has an alias, or else if it follows Doctrine, which goes by full names. */
     private String uniqueName(EntityDraft draft, String name) {
-        return draft.alias != null && namesakes.getOrDefault(name, 0) > 1 ? draft.alias + ":" + name : name;
+        if (namesakes.getOrDefault(name, 0) < 2) {
+            return name;
+        }
+        return draft.alias != null ? draft.alias + ":" + name : draft.table.doctrine ? draft.className() : name;
     }
 
     private void add(EntityDraft draft) {
@@ -119,7 +122,7 @@ final class Hierarchies {
                 throw new MappingException("A secondary table of " + draft + " has no name.", "Give it one.");
             }
             entity.secondaryTables.add(tables.open(
-                    tables.name(secondary.schema, prefix, secondary.name, true),
+                    tables.name(secondary, prefix, secondary.name, true),
                     draft.name(),
                     roleOf(draft),
                     secondary,
@@ -132,7 +135,7 @@ final class Hierarchies {
                         "Give it an entity name and a table.");
             }
             BoundTable table = tables.open(
-                    tables.name(draft.table.schema, prefix, alternate.table(), true),
+                    tables.name(draft.table, prefix, alternate.table(), true),
                     alternate.entityName(),
                     roleOf(draft),
                     draft.table,
@@ -164,7 +167,7 @@ final class Hierarchies {
         // In an error, only their classes can tell two entities of one name apart.
         String owner = namesakes.getOrDefault(draft.name(), 0) > 1 ? draft.className() : draft.name();
         return tables.open(
-                tables.name(draft.table.schema, prefix, draft.tableName(), draft.table.name != null),
+                tables.name(draft.table, prefix, draft.tableName(), draft.table.name != null),
                 owner,
                 perClass && draft.isAbstract ? Role.ABSTRACT : roleOf(draft),
                 draft.table,
@@ -205,7 +208,9 @@ final class Hierarchies {
                         "Resolve only interfaces and classes that are no entities.");
             }
         });
-        whole().stream().filter(entity -> entity.original == null).forEach(this::check);
+        whole().stream()
+                .filter(entity -> entity.original == null)
+                .forEach(entity -> faults.at(entity.draft.origin, () -> check(entity)));
     }
 
     private void check(BoundEntity entity) {
@@ -278,13 +283,13 @@ final class Hierarchies {
             Codec codec = type == DiscriminatorType.INTEGER
                     ? types.builtIn("integer", null)
                     : types.builtIn("string", length);
-            Identifier name = root.table.spelling(
-                    names.column(Objects.requireNonNullElse(draft.name, "DTYPE"), draft.name != null));
+            Identifier name = root.table.spelling(names.in(root.draft.table)
+                    .column(Objects.requireNonNullElse(draft.name, "DTYPE"), draft.name != null));
             Column column = new Column(
                     root.table.name(),
                     name,
                     codec,
-                    false,
+                    draft.literal && draft.nullable,
                     true,
                     false,
                     Column.Generated.NEVER,

@@ -84,7 +84,7 @@ final class IdBinder {
                         entity,
                         entity.table,
                         entity.draft.table.owner,
-                        parent,
+                        entity.draft.table.doctrine ? entity.root() : parent,
                         UnaryOperator.identity(),
                         "The key of " + entity)
                 : new Key(entity.table, keyOf(parent).parts());
@@ -191,7 +191,7 @@ final class IdBinder {
                 column -> names.strategy().joinColumnName(path, column),
                 true,
                 owner);
-        if (association.kind() == AttributeKind.ONE_TO_ONE) {
+        if (association.kind() == AttributeKind.ONE_TO_ONE && association.uniqueKey) {
             key.table().add(IndexKind.UNIQUE_CONSTRAINT, key.columns(), owner);
         }
         return key;
@@ -275,6 +275,9 @@ final class IdBinder {
         List<AttributeDraft> attributes = idAttributes(root.draft);
         if (idClass == null || (isParentsIdClass(root) && classOfId(attributes.get(0)) == idClass)) {
             return null;
+        }
+        if (idClass == Map.class) {
+            return idClass;
         }
         Map<String, Field> fields = new TreeMap<>();
         ReflectionUtils.doWithFields(

@@ -67,7 +67,7 @@ final class IndexBinder {
                             null));
         }
         for (IndexDraft index : draft.indexes) {
-            faults.attempt(() -> {
+            faults.at(index.origin, () -> {
                 List<Item> items = index.columns.stream().map(Item::parseNamed).toList();
                 for (BoundTable table : items.isEmpty() ? List.<BoundTable>of() : candidates) {
                     List<List<IndexColumn>> found = items.stream()

@@ -36,7 +36,7 @@ final class LinkTables {
         String stated = entity.original == null ? draft.name : null;
         BoundTable table = tables.open(
                 tables.name(
-                        draft.schema,
+                        draft,
                         entity.prefix,
                         stated == null
                                 ? PhysicalNames.quotedIf(entity.table.stem().quoted(), derived)

@@ -126,7 +126,8 @@ public final class ModelBinder {
                 codecs,
                 resolvedTargets,
                 aliases,
-                names.shortNames());
+                names.shortNames(),
+                drafts.stream().flatMap(draft -> draft.queries.stream()).toList());
     }
 
     private static boolean isInverse(AttributeDraft draft) {
@@ -134,7 +135,7 @@ public final class ModelBinder {
     }
 
     private void forEachEntity(Consumer<BoundEntity> step) {
-        entities.whole().forEach(entity -> faults.attempt(() -> step.accept(entity)));
+        entities.whole().forEach(entity -> faults.at(entity.draft.origin, () -> step.accept(entity)));
     }
 
     private void bindKeys(BoundEntity entity) {
@@ -163,7 +164,9 @@ public final class ModelBinder {
         for (BoundEntity entity : entities.whole()) {
             entity.declared.forEach((path, draft) -> {
                 if (wanted.test(draft) && !belongsToId(entity, path, draft)) {
-                    faults.attempt(() -> entity.bound.put(path, bindLeaf(entity, entity.site(path, draft), draft)));
+                    faults.at(
+                            draft.origin,
+                            () -> entity.bound.put(path, bindLeaf(entity, entity.site(path, draft), draft)));
                 } else if (draft instanceof FieldDraft field && field.version && belongsToId(entity, path, draft)) {
                     faults.add(
                             entity + "." + path + " is both an id and a version.",

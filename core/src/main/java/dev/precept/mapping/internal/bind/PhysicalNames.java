@@ -3,6 +3,7 @@ package dev.precept.mapping.internal.bind;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.NamingStrategy.Kind;
+import dev.precept.mapping.internal.draft.TableDraft;
 import dev.precept.mapping.internal.model.ShortNames;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
@@ -15,11 +16,23 @@ final class PhysicalNames {
     private final NamingStrategy strategy;
     private final UnaryOperator<String> prefixes;
     private final ShortNames shortNames;
+    private final boolean verbatim;
 
     PhysicalNames(NamingStrategy strategy, UnaryOperator<String> prefixes, int limit) {
+        this(strategy, prefixes, new ShortNames(limit), false);
+    }
+
+    private PhysicalNames(
+            NamingStrategy strategy, UnaryOperator<String> prefixes, ShortNames shortNames, boolean verbatim) {
         this.prefixes = prefixes;
         this.strategy = strategy;
-        this.shortNames = new ShortNames(limit);
+        this.shortNames = shortNames;
+        this.verbatim = verbatim;
+    }
+
+    /** The names of a table and of what belongs to it. Those that follow Doctrine are spelled already. */
+    PhysicalNames in(TableDraft table) {
+        return table.doctrine == verbatim ? this : new PhysicalNames(strategy, prefixes, shortNames, table.doctrine);
     }
 
     ShortNames shortNames() {
@@ -48,7 +61,9 @@ final class PhysicalNames {
     /** The name as the strategy spells it, whole and without a prefix. */
     Identifier spell(Kind kind, String logical, boolean stated) {
         Identifier given = identifier(kind, logical);
-        return given.quoted() ? given : identifier(kind, strategy.physicalName(kind, logical, stated));
+        return given.quoted() || (verbatim && stated)
+                ? given
+                : identifier(kind, strategy.physicalName(kind, logical, stated));
     }
 
     private Identifier identifier(Kind kind, @Nullable String text) {

@@ -39,12 +39,12 @@ final class Tables {
         this.faults = faults;
     }
 
-    BoundTable.Name name(@Nullable String schema, String prefix, String logical, boolean stated) {
-        QualifiedName name = spelling(names.qualified(Kind.TABLE, schema, prefix, logical, stated));
+    BoundTable.Name name(TableDraft draft, String prefix, String logical, boolean stated) {
+        QualifiedName name = spelling(names.in(draft).qualified(Kind.TABLE, draft.schema, prefix, logical, stated));
         return new BoundTable.Name(
                 name,
                 prefix,
-                names.spell(Kind.TABLE, logical, stated),
+                names.in(draft).spell(Kind.TABLE, logical, stated),
                 Identifier.of(logical).text());
     }
 
@@ -120,7 +120,9 @@ final class Tables {
         for (BoundTable other : writers) {
             if (other != host) {
                 faults.add(
-                        host.owner() + " and " + other.owner() + " both map to the table " + host.name() + ".",
+                        Faults.placed(
+                                other.draft().origin,
+                                host.owner() + " and " + other.owner() + " both map to the table " + host.name() + "."),
                         "Give one of them another table. An entity that only reads it can be @ReadOnly, and the second side of an association needs mappedBy.");
             }
         }
@@ -132,7 +134,7 @@ final class Tables {
         Constraint.Rule rule = pending.constraint().rule();
         String stated = pending.constraint().name();
         if (stated != null) {
-            return names.name(rule.kind(), table.prefix(), stated, true);
+            return names.in(table.draft()).name(rule.kind(), table.prefix(), stated, true);
         }
         String derived = names.strategy()
                 .constraintName(
@@ -179,9 +181,14 @@ final class Tables {
 
     private Table freeze(BoundTable table, Map<Constraint, Identifier> constraints) {
         Map<Identifier, Column> columns = new LinkedHashMap<>();
-        table.columns(faults).forEach(column -> columns.put(column.name(), column));
+        faults.at(
+                table.draft().origin,
+                () -> table.columns(faults).forEach(column -> columns.put(column.name(), column)));
         for (BoundTable guest : requireNonNull(byName.get(table.name()))) {
-            guest.columns(faults).forEach(column -> columns.putIfAbsent(column.name(), table.here(column, true)));
+            faults.at(
+                    guest.draft().origin,
+                    () -> guest.columns(faults)
+                            .forEach(column -> columns.putIfAbsent(column.name(), table.here(column, true))));
         }
         Table.Index primaryKey = null;
         List<Table.Index> indexes = new ArrayList<>();
@@ -191,7 +198,12 @@ final class Tables {
             Constraint constraint = entry.getKey();
             Identifier name = entry.getValue();
             String noun = PhysicalNames.fold(constraint.rule().kind()).replace('_', ' ');
-            claim(slots(new Pending(table, constraint), name), name, "the " + noun + " of " + constraint.owner());
+            faults.at(
+                    table.draft().origin,
+                    () -> claim(
+                            slots(new Pending(table, constraint), name),
+                            name,
+                            "the " + noun + " of " + constraint.owner()));
             if (constraint.rule() instanceof Constraint.Index rule) {
                 Table.Index index = new Table.Index(name, rule.type(), rule.keys(), rule.where(), rule.options());
                 if (rule.type() == Table.IndexKind.PRIMARY_KEY) {

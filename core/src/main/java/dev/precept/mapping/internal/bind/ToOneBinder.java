@@ -92,7 +92,10 @@ final class ToOneBinder {
                 column -> names.strategy().joinColumnName(site.path(), column),
                 !draft.optional || joinTable != null,
                 site.toString());
-        if (draft.kind() == AttributeKind.ONE_TO_ONE && key.columns().stream().anyMatch(Column::insertable)) {
+        if (draft.kind() == AttributeKind.ONE_TO_ONE
+                && draft.uniqueKey
+                && key.columns().stream()
+                        .anyMatch(column -> column.insertable() || key.table().draft().doctrine)) {
             key.table().add(IndexKind.UNIQUE_CONSTRAINT, key.columns(), site.toString());
         }
         boolean required =

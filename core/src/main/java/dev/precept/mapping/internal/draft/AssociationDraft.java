@@ -32,6 +32,8 @@ public final class AssociationDraft extends AttributeDraft implements Associatio
     public @Nullable String mapsId;
     /** Whether the owner's id is the foreign key, although it is not taken from the target. */
     public boolean joinsById;
+    /** Whether the foreign key of a one-to-one is unique. */
+    public boolean uniqueKey = true;
 
     public AssociationDraft(
             String name, @Nullable JavaMember member, AttributeKind kind, String target, @Nullable RowsDraft rows) {

@@ -17,6 +17,9 @@ public final class ColumnDraft {
     public @Nullable Integer precision;
     public @Nullable Integer scale;
     public boolean nullable = true;
+    /** Whether it takes null exactly as stated, and a null value is stored as such even if it has a default. */
+    public boolean literal;
+
     public boolean unique;
     public boolean insertable = true;
     public boolean updatable = true;

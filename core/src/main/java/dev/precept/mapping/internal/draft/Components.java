@@ -21,6 +21,10 @@ public final class Components {
         return byClass.computeIfAbsent(type, absent -> once(() -> locator.get(type)));
     }
 
+    public void registerIdGenerator(String name, Class<? extends IdGenerator> type) {
+        generators.computeIfAbsent(name, absent -> once(() -> locator.get(type)));
+    }
+
     public boolean hasIdGenerator(String name) {
         return locator.hasIdGenerator(name);
     }

@@ -1,12 +1,23 @@
 package dev.precept.mapping.internal.draft;
 
 import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingExtension;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
 /** What a listener can change until the mapping is frozen. */
-abstract class Draft {
+public abstract class Draft {
 
+    /** The file and line that declare it. */
+    public @Nullable String origin;
+
+    public List<MappingExtension> extensions = List.of();
     private boolean frozen;
+
+    public List<MappingExtension> extensions() {
+        return extensions;
+    }
 
     void freeze() {
         frozen = true;

@@ -10,6 +10,7 @@ import dev.precept.mapping.IndexMapping;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.NamingStrategy;
 import dev.precept.mapping.internal.model.Callback;
+import dev.precept.mapping.internal.model.DeclaredQuery;
 import dev.precept.mapping.internal.model.Table.IndexKind;
 import jakarta.persistence.DiscriminatorType;
 import jakarta.persistence.InheritanceType;
@@ -67,6 +68,8 @@ public final class EntityDraft extends Draft implements EntityMapping {
     private @Nullable String prefix;
     /** With those of its superclasses. */
     public List<Callback> callbacks = List.of();
+
+    public List<DeclaredQuery> queries = List.of();
 
     public EntityDraft(
             String name,

@@ -20,10 +20,11 @@ public final class Faults {
     private final Set<Fault> faults = new LinkedHashSet<>();
     private @Nullable Throwable cause;
     private int failures;
+    private @Nullable String origin;
 
     /** Notes a fault that leaves the drafts whole, so that later stages can still look for theirs. */
     public void add(String problem, String cure) {
-        faults.add(new Fault(problem, cure));
+        faults.add(new Fault(placed(origin, problem), cure));
     }
 
     /** Runs a step, which may end with a {@link MappingException}. */
@@ -31,12 +32,27 @@ public final class Faults {
         try {
             step.run();
         } catch (MappingException e) {
-            faults.addAll(e.faults());
+            e.faults().forEach(fault -> add(fault.problem(), fault.cure()));
             cause = cause == null ? e.getCause() : cause;
             failures++;
         } catch (Consequence e) {
             failures++;
         }
+    }
+
+    /** Attempts a step whose faults belong to a place in a file, if that is known. */
+    public void at(@Nullable String place, Runnable step) {
+        String outer = origin;
+        origin = place == null ? outer : place;
+        try {
+            attempt(step);
+        } finally {
+            origin = outer;
+        }
+    }
+
+    public static String placed(@Nullable String place, String problem) {
+        return place == null ? problem : place + ": " + problem;
     }
 
     /** Runs a step, and says whether it and all steps within it came to their end. */

@@ -4,6 +4,7 @@ import dev.precept.mapping.AttributeKind;
 import dev.precept.mapping.FieldMapping;
 import dev.precept.mapping.internal.model.Attribute;
 import jakarta.persistence.EnumType;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An attribute with one column. */
@@ -18,6 +19,8 @@ public final class FieldDraft extends AttributeDraft implements FieldMapping {
 
     public @Nullable EnumType enumType;
     public boolean lob;
+    /** The column's type in SQL where that is not the type's own. It is asked last, so that listeners can set sizes. */
+    public Function<ColumnDraft, @Nullable String> declaration = sizes -> null;
 
     public FieldDraft(String name, @Nullable JavaMember member) {
         super(name, member);
@@ -50,6 +53,7 @@ public final class FieldDraft extends AttributeDraft implements FieldMapping {
             converter = null;
             enumType = null;
             lob = false;
+            declaration = sizes -> null;
         });
     }
 

@@ -61,4 +61,13 @@ public final class IndexDraft extends Draft implements IndexMapping {
     public String toString() {
         return "the index on " + columns;
     }
+
+    public IndexDraft copy() {
+        IndexDraft copy = new IndexDraft(kind, columns, byAttribute);
+        copy.name = name;
+        copy.where = where;
+        copy.options = options;
+        copy.origin = origin;
+        return copy;
+    }
 }

@@ -21,4 +21,8 @@ public final class TableDraft {
     public List<Check> checks = List.of();
     public @Nullable String options;
     public @Nullable String comment;
+    /** The file and line that declare it. */
+    public @Nullable String origin;
+    /** Whether it follows Doctrine: stated names are not spelled again, and each foreign key has an index. */
+    public boolean doctrine;
 }

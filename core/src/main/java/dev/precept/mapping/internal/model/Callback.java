@@ -12,6 +12,7 @@ public record Callback(Event event, String description, Consumer<Object> action)
         POST_UPDATE,
         PRE_REMOVE,
         POST_REMOVE,
-        POST_LOAD
+        POST_LOAD,
+        PRE_FLUSH
     }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -101,6 +102,11 @@ public final class EntityModel {
                     "The class " + parts.className() + " is mapped, but is not on the class path.");
         }
         return javaClass;
+    }
+
+    /** The class, or what stands for it in a mapping without its classes. */
+    public Class<?> classOr(Class<?> standIn) {
+        return Objects.requireNonNullElse(parts.javaClass(), standIn);
     }
 
     public @Nullable EntityModel parent() {

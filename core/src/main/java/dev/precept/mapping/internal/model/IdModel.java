@@ -29,12 +29,14 @@ public record IdModel(
         /** A random UUID, or its text for a {@code String} id. */
         record RandomUuid() implements Generation {}
 
-        /** A sequence that steps by the allocation size; each value is the highest id of its block. */
+        /** A sequence that steps by the allocation size; each value is the highest id of its block, or for Doctrine the lowest. */
         record Sequence(
                 QualifiedName name,
                 long initialValue,
                 int allocationSize,
-                @Nullable String options) implements Generation {}
+                @Nullable String options,
+                boolean givesLowest)
+                implements Generation {}
 
         /**
          * A row of a table. With a key column it is {@code @TableGenerator}'s, and holds the last value handed out.

@@ -9,9 +9,11 @@ import dev.precept.mapping.internal.model.Attribute.ToOne;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.util.ClassUtils;
@@ -69,6 +71,15 @@ public final class Ids {
         List<Object> values = new ArrayList<>();
         if (idClass == null) {
             add(entity, model.attributes().get(0), id, values);
+        } else if (idClass == Map.class) {
+            List<String> names =
+                    model.attributes().stream().map(part -> part.site().name()).toList();
+            if (!(id instanceof Map<?, ?> parts) || !parts.keySet().equals(Set.copyOf(names))) {
+                throw new InvalidDataAccessApiUsageException(
+                        "The id of " + entity + " is a Map with the keys " + names + ".");
+            }
+            model.attributes()
+                    .forEach(part -> add(entity, part, parts.get(part.site().name()), values));
         } else {
             expect(entity, idClass, id);
             for (Attribute part : model.attributes()) {
@@ -119,10 +130,19 @@ public final class Ids {
         for (Attribute part : entity.id().attributes()) {
             parts.put(
                     part.site().name(),
-                    partOf(entity, part, instance, field(idClass, part).getType()));
+                    partOf(
+                            entity,
+                            part,
+                            instance,
+                            idClass == Map.class
+                                    ? Object.class
+                                    : field(idClass, part).getType()));
         }
         if (parts.containsValue(null)) {
             return null;
+        }
+        if (idClass == Map.class) {
+            return Collections.unmodifiableMap(parts);
         }
         if (idClass.isRecord()) {
             return Instantiator.of(idClass).createRecord(parts::get);

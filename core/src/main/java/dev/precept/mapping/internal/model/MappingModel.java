@@ -26,6 +26,7 @@ public final class MappingModel {
     private final Set<String> aliases;
     private final Codecs codecs;
     private final ShortNames shortNames;
+    private final List<DeclaredQuery> queries;
 
     /** The tables include link tables and those of id counters. An interface that is resolved finds its entity. */
     public MappingModel(
@@ -34,7 +35,9 @@ public final class MappingModel {
             Codecs codecs,
             Map<String, String> resolvedTargets,
             Map<EntityModel, String> aliases,
-            ShortNames shortNames) {
+            ShortNames shortNames,
+            List<DeclaredQuery> queries) {
+        this.queries = queries;
         this.shortNames = shortNames;
         this.aliases = Set.copyOf(aliases.values());
         this.entities = List.copyOf(entities);
@@ -105,5 +108,10 @@ public final class MappingModel {
 
     public ShortNames shortNames() {
         return shortNames;
+    }
+
+    /** The named queries that drivers declare. */
+    public List<DeclaredQuery> queries() {
+        return queries;
     }
 }

@@ -54,7 +54,7 @@ public final class SelectList {
                         || id.contains(leaf)
                         || leaf == member.parts().version();
                 if (needed
-                        && leaf.site().accessor() != null
+                        && (leaf.site().accessor() != null || entity.parts().javaClass() == null)
                         && !(leaf instanceof Attribute.Plural)
                         && !leaves.containsKey(leaf)) {
                     leaves.put(

@@ -5,6 +5,7 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.sql.internal.RenderedSql;
 import dev.precept.type.internal.Codec;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One item of a result, and where it stands in a row. */
@@ -24,7 +25,7 @@ public sealed interface Selected {
     record Entity(Shape.Entity shape, List<Link> links, List<Fetch> fetches) implements Selected {
         @Override
         public Class<?> javaClass() {
-            return shape.self().entity().javaClass();
+            return shape.self().entity().classOr(Map.class);
         }
     }
 
@@ -32,7 +33,7 @@ public sealed interface Selected {
     record ById(EntityModel entity, List<Shape.Value> id) implements Selected {
         @Override
         public Class<?> javaClass() {
-            return entity.javaClass();
+            return entity.classOr(Map.class);
         }
     }
 

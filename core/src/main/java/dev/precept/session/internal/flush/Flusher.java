@@ -90,6 +90,9 @@ public final class Flusher {
     }
 
     private void writeUntilSettled(boolean last) {
+        work.entities().all(root -> work.engine().runtime(root).announcesFlushes()).stream()
+                .filter(managed -> managed.isLive() && !managed.hollow)
+                .forEach(managed -> work.fire(managed, Callback.Event.PRE_FLUSH));
         for (int round = 1; ; round++) {
             List<Change> changes = settle(last);
             if (changes.isEmpty()) {

@@ -281,7 +281,7 @@ final class Arguments {
         List<@Nullable Object> parts;
         if (value == null || value instanceof Id) {
             parts = value instanceof Id id ? id.values() : Collections.nCopies(columns.size(), null);
-        } else if (entity.root().javaClass().isInstance(value)) {
+        } else if (entity.root().classOr(Void.class).isInstance(value)) {
             parts = Arrays.asList(Ids.valuesOf(entity.root(), value));
             if (parts.contains(null)) {
                 throw new InvalidDataAccessApiUsageException(

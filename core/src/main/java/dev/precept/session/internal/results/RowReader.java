@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.support.JdbcUtils;
@@ -66,7 +67,7 @@ final class RowReader {
             String discriminator = row.getString(type.position());
             return discriminator == null
                     ? null
-                    : work.engine().runtime(type.root()).classFor(discriminator).javaClass();
+                    : classOrName(work.engine().runtime(type.root()).classFor(discriminator));
         }
         Selected.Embedded embedded = (Selected.Embedded) item;
         @Nullable
@@ -214,5 +215,9 @@ final class RowReader {
             }
             return collection;
         });
+    }
+
+    private static Object classOrName(EntityModel entity) {
+        return Objects.<Object>requireNonNullElse(entity.parts().javaClass(), entity.name());
     }
 }

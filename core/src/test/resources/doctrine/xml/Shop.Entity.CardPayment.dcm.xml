@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<doctrine-mapping xmlns="http://doctrine-project.org/schemas/orm/doctrine-mapping">
+  <entity name="Shop\Entity\CardPayment">
+    <field name="lastDigits" length="4"/>
+  </entity>
+</doctrine-mapping>
