@@ -13,6 +13,9 @@
 
   <modules>
     <module>core</module>
+    <module>autoconfigure</module>
+    <module>starter</module>
+    <module>sample-app</module>
   </modules>
 
   <properties>
@@ -66,6 +69,15 @@
           <version>3.16.0</version>
           <configuration>
             <parameters>true</parameters>
+          </configuration>
+        </plugin>
+        <plugin>
+          <!-- "spring-boot:run -am" visits every module, and only the sample switches it on. -->
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-maven-plugin</artifactId>
+          <version>${spring-boot.version}</version>
+          <configuration>
+            <skip>true</skip>
           </configuration>
         </plugin>
       </plugins>

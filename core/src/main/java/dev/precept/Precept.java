@@ -9,6 +9,7 @@ import dev.precept.session.internal.Engine;
 import dev.precept.session.internal.SharedEntityManager;
 import dev.precept.sql.Platform;
 import dev.precept.type.TypeRegistry;
+import java.util.List;
 import javax.sql.DataSource;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
@@ -33,12 +34,17 @@ public final class Precept implements AutoCloseable {
     private final SchemaLifecycle schemaLifecycle;
     private final DataSourceTransactionManager transactionManager;
 
-    Precept(Engine engine, DataSourceTransactionManager transactionManager, SchemaMode mode, Renames renames) {
+    Precept(
+            Engine engine,
+            DataSourceTransactionManager transactionManager,
+            SchemaMode mode,
+            Renames renames,
+            List<Runnable> afterSchema) {
         this.engine = engine;
         this.entityManager = new SharedEntityManager(engine);
         this.metadata = entityManager.getMetadata();
         this.schema = new MappedSchema(engine.model(), engine.executor()).withRenames(renames);
-        this.schemaLifecycle = new SchemaLifecycle(schema, mode);
+        this.schemaLifecycle = new SchemaLifecycle(schema, mode, afterSchema);
         this.transactionManager = transactionManager;
         if (!engine.sessions().join(transactionManager)) {
             throw new InvalidDataAccessApiUsageException(

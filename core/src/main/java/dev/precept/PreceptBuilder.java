@@ -75,6 +75,7 @@ public final class PreceptBuilder {
     private ComponentLocator components = ComponentLocator.byConstructor();
     private DoctrineSettings doctrine = DoctrineSettings.defaults();
     private SchemaMode schemaMode = SchemaMode.NONE;
+    private final List<Runnable> afterSchema = new ArrayList<>();
     private Renames renames = Renames.none();
     private Clock clock = Clock.system(ZoneId.systemDefault());
     private Loading loading = Loading.DEFAULT;
@@ -230,6 +231,12 @@ public final class PreceptBuilder {
         return this;
     }
 
+    /** Adds something to do once the schema mode has been applied, ahead of any other use of the entity manager. */
+    public PreceptBuilder afterSchema(Runnable action) {
+        afterSchema.add(action);
+        return this;
+    }
+
     /** The clock for versions that are times. The default is the system's. */
     public PreceptBuilder clock(Clock source) {
         clock = source;
@@ -332,7 +339,8 @@ public final class PreceptBuilder {
                 engine,
                 transactionManager != null ? transactionManager : new JdbcTransactionManager(dataSource),
                 schemaMode,
-                renames);
+                renames,
+                List.copyOf(afterSchema));
     }
 
     private Map<EntityModel, Loading> loadingOfEntities(MappingModel model) {

@@ -2,6 +2,7 @@ package dev.precept;
 
 import dev.precept.schema.SchemaMode;
 import dev.precept.schema.SchemaTool;
+import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Applies a schema mode once, ahead of an entity manager's first use. */
@@ -9,12 +10,14 @@ final class SchemaLifecycle {
 
     private final SchemaTool schema;
     private final SchemaMode mode;
+    private final List<Runnable> afterwards;
     private final ReentrantLock lock = new ReentrantLock();
     private volatile boolean started;
     private boolean stopped;
 
-    SchemaLifecycle(SchemaTool schema, SchemaMode mode) {
+    SchemaLifecycle(SchemaTool schema, SchemaMode mode, List<Runnable> afterwards) {
         this.schema = schema;
+        this.afterwards = afterwards;
         this.mode = mode;
     }
 
@@ -27,6 +30,7 @@ final class SchemaLifecycle {
         try {
             if (!started) {
                 schema.apply(mode);
+                afterwards.forEach(Runnable::run);
                 started = true;
             }
         } finally {

@@ -1,5 +1,6 @@
 package dev.precept.repository;
 
+import dev.precept.repository.internal.RepositoryBean;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -54,6 +55,9 @@ public @interface EnablePreceptRepositories {
 
     /** The name of the transaction manager's bean. By default it is the entity manager's own. */
     String transactionManagerRef() default "";
+
+    /** The factory bean of each repository, which Spring Data requires this annotation to name. Leave it as it is. */
+    Class<?> repositoryFactoryBeanClass() default RepositoryBean.class;
 
     /** When the repositories are created. */
     BootstrapMode bootstrapMode() default BootstrapMode.DEFAULT;

@@ -14,4 +14,9 @@ public interface TypeLocator {
 
     /** The type, created on the first call. Calls that race for it must get the same instance. */
     Type<?> get(String name);
+
+    /** What makes the type, such as the name of its bean. Names of the same origin are one type. Creates no type. */
+    default String origin(String name) {
+        return name;
+    }
 }

@@ -4,6 +4,8 @@ import dev.precept.type.internal.BuiltInTypes;
 import dev.precept.type.internal.Codec;
 import dev.precept.type.internal.Spelling;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -92,6 +94,18 @@ public final class TypeRegistry {
         // A full type is told the field's class and can read into a subclass. A conversion is not.
         return storedClass.isAssignableFrom(field.toClass())
                 && !ConvertedType.class.isAssignableFrom(locator.signature(name).toClass());
+    }
+
+    /** The custom types that store exactly this class, each under the first of its names. Creates no type. */
+    public List<String> customTypesFor(ResolvableType fieldType) {
+        Class<?> raw = Codec.boxed(fieldType).toClass();
+        Set<String> origins = new HashSet<>();
+        return customNames.stream()
+                .sorted()
+                .filter(name -> javaType(name).resolve() == raw
+                        && canHold(name, fieldType)
+                        && origins.add(locator.origin(name)))
+                .toList();
     }
 
     private String known(String name) {

@@ -23,6 +23,8 @@ public final class QueryMethods implements QueryLookupStrategy {
 
     private static final Pattern DERIVED_DELETE = Pattern.compile("(delete|remove)(\\p{Lu}.*?)??By.*");
 
+    private static final String CANNOT_WORK = " cannot work. ";
+
     private final EntityManager entityManager;
     private final ValueExpressionDelegate expressions;
 
@@ -43,13 +45,18 @@ public final class QueryMethods implements QueryLookupStrategy {
                 repository.getRepositoryInterface(), method, () -> resolve(method, repository, factory, properties));
     }
 
+    /** Other Spring Data modules throw the same class. */
+    public static boolean hasRaised(QueryCreationException failure) {
+        return String.valueOf(failure.getMessage()).contains(CANNOT_WORK);
+    }
+
     /** Spring Data's own exception leaves the method out of its message. */
     static <T> T checking(Class<?> repository, Method method, Supplier<T> check) {
         try {
             return check.get();
         } catch (RuntimeException e) {
             throw QueryCreationException.create(
-                    repository.getSimpleName() + "." + method.getName() + " cannot work. " + e.getMessage(),
+                    repository.getSimpleName() + "." + method.getName() + CANNOT_WORK + e.getMessage(),
                     e,
                     repository,
                     method);

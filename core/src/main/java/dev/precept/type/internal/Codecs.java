@@ -39,10 +39,7 @@ public record Codecs(TypeRegistry registry, Platform platform) {
         if (builtIn != null) {
             return List.of(builtIn);
         }
-        return registry.names().stream()
-                .filter(name -> registry.isCustom(name)
-                        && registry.javaType(name).resolve() == raw
-                        && registry.canHold(name, javaType))
-                .toList();
+        // A type for Object serves any class, and so is never the obvious one.
+        return raw == Object.class ? List.of() : registry.customTypesFor(javaType);
     }
 }

@@ -1,0 +1,139 @@
+package dev.precept.boot.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.precept.PreceptBuilder;
+import dev.precept.boot.PreceptCustomizer;
+import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingModule;
+import dev.precept.mapping.MetadataListener;
+import dev.precept.query.QueryFunction;
+import dev.precept.query.QueryLimits;
+import dev.precept.schema.Renames;
+import dev.precept.sql.StatementListener;
+import dev.precept.type.TypedFieldMapper;
+import io.micrometer.observation.ObservationRegistry;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.persistence.autoconfigure.EntityScanPackages;
+
+/** Hands one entity manager's properties, and the application's beans for it, to its builder. */
+record Assembly(ConfigurableListableBeanFactory beans, Settings settings, String name) {
+
+    void applyTo(PreceptBuilder builder) {
+        applyProperties(builder, settings.of(name));
+        applyBeans(builder);
+        own(PreceptCustomizer.class).forEach(customizer -> customizer.customize(name, builder));
+    }
+
+    private void applyProperties(PreceptBuilder builder, ManagerProperties properties) {
+        builder.classLoader(requireNonNull(beans.getBeanClassLoader()))
+                .packages(packages().toArray(String[]::new))
+                .batchSize(properties.batchSize())
+                .loadsAfterTransaction(properties.lazyAfterTransaction())
+                .repeatedLoadWarning(properties.repeatedLoadWarning())
+                .queryLimits(new QueryLimits(
+                        properties.query().maxLength(), properties.query().maxDepth()))
+                .renames(renames(properties.schema().renames()));
+        properties.typedFields().forEach(builder::typedField);
+        properties.targetEntities().forEach(builder::targetEntity);
+        properties.entities().forEach((entity, own) -> {
+            Optional.ofNullable(own.batchSize()).ifPresent(size -> builder.batchSize(entity, size));
+            Optional.ofNullable(own.lazyAfterTransaction())
+                    .ifPresent(loads -> builder.loadsAfterTransaction(entity, loads));
+        });
+        if (!properties.slowQueryThreshold().isZero()) {
+            builder.statementListener(new SlowQueryLog(properties.slowQueryThreshold()));
+        }
+    }
+
+    private void applyBeans(PreceptBuilder builder) {
+        for (String listener : settings.of(name).listeners()) {
+            if (!beans.containsBean(listener)) {
+                throw new InvalidConfigurationPropertyValueException(
+                        "precept.managers." + name + ".listeners", listener, "There is no bean of that name.");
+            }
+        }
+        builder.components(beans.getBean(ComponentLocator.class));
+        beans.getBeanProvider(Clock.class).ifUnique(builder::clock);
+        beans.getBeanProvider(ObservationRegistry.class).ifUnique(builder::observations);
+        modules().forEach(builder::module);
+        own(MetadataListener.class).forEach(builder::metadataListener);
+        own(TypedFieldMapper.class).forEach(builder::fieldMapper);
+        own(StatementListener.class).forEach(builder::statementListener);
+        own(QueryFunction.class).forEach(builder::function);
+    }
+
+    List<String> packages() {
+        List<String> stated = settings.of(name).packages();
+        List<String> scanned = EntityScanPackages.get(beans).getPackageNames();
+        return !stated.isEmpty() ? stated : !scanned.isEmpty() ? scanned : applicationPackages(beans);
+    }
+
+    static List<String> applicationPackages(BeanFactory beans) {
+        return AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of();
+    }
+
+    List<MappingModule> modules() {
+        List<MappingModule> mine = new ArrayList<>();
+        for (MappingModule module :
+                beans.getBeanProvider(MappingModule.class).orderedStream().toList()) {
+            String manager = requireNonNullElse(module.manager(), settings.defaultName());
+            if (!settings.names().contains(manager)) {
+                throw new MappingException(
+                        "The module \"" + module.name() + "\" is for the entity manager \"" + manager
+                                + "\", but there are only " + settings.names() + ".",
+                        "Add that one under precept.managers, or give the module to another.");
+            }
+            if (manager.equals(name)) {
+                mine.add(module);
+            }
+        }
+        return mine;
+    }
+
+    /** The beans of a type in their order, without those that only other managers list. */
+    private <T> List<T> own(Class<T> type) {
+        Set<T> foreign = Collections.newSetFromMap(new IdentityHashMap<>());
+        BeanFactoryUtils.beansOfTypeIncludingAncestors(beans, type).forEach((bean, instance) -> {
+            if (!settings.belongsTo(name, bean, ManagerProperties::listeners)) {
+                foreign.add(instance);
+            }
+        });
+        return beans.getBeanProvider(type)
+                .orderedStream()
+                .filter(bean -> !foreign.contains(bean))
+                .toList();
+    }
+
+    private static Renames renames(List<ManagerProperties.Rename> declared) {
+        Renames renames = Renames.none();
+        for (ManagerProperties.Rename rename : declared) {
+            if ((rename.kind() == Renames.Kind.COLUMN) == rename.table().isEmpty()) {
+                throw new InvalidConfigurationPropertyValueException(
+                        "precept.schema.renames",
+                        rename.from(),
+                        "A rename of the kind \"column\" names its table, and no other does.");
+            }
+            renames = switch (rename.kind()) {
+                case TABLE -> renames.table(rename.from(), rename.to());
+                case COLUMN -> renames.column(rename.table(), rename.from(), rename.to());
+                case SEQUENCE -> renames.sequence(rename.from(), rename.to());
+                case PREFIX -> renames.prefix(rename.from(), rename.to());
+            };
+        }
+        return renames;
+    }
+}

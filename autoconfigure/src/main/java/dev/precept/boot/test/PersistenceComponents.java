@@ -1,0 +1,33 @@
+package dev.precept.boot.test;
+
+import dev.precept.boot.PreceptCustomizer;
+import dev.precept.mapping.IdGenerator;
+import dev.precept.mapping.MetadataListener;
+import dev.precept.mapping.NamingStrategy;
+import dev.precept.sql.StatementListener;
+import dev.precept.type.Type;
+import dev.precept.type.TypedFieldMapper;
+import jakarta.persistence.AttributeConverter;
+import java.util.Set;
+import org.springframework.boot.test.context.filter.annotation.StandardAnnotationCustomizableTypeExcludeFilter;
+
+/** Lets through the components that belong to an entity manager. */
+final class PersistenceComponents extends StandardAnnotationCustomizableTypeExcludeFilter<PreceptTest> {
+
+    PersistenceComponents(Class<?> testClass) {
+        super(testClass);
+    }
+
+    @Override
+    protected Set<Class<?>> getKnownIncludes() {
+        return Set.of(
+                Type.class,
+                AttributeConverter.class,
+                IdGenerator.class,
+                TypedFieldMapper.class,
+                MetadataListener.class,
+                NamingStrategy.class,
+                StatementListener.class,
+                PreceptCustomizer.class);
+    }
+}

@@ -1,0 +1,3 @@
+package dev.precept.boot.billing;
+
+public interface Payer {}

@@ -1,0 +1,9 @@
+package dev.precept.boot.shop;
+
+import java.util.Optional;
+import org.springframework.data.repository.ListCrudRepository;
+
+public interface Customers extends ListCrudRepository<Customer, Long>, Greetings {
+
+    Optional<Customer> findByPin(Secret pin);
+}

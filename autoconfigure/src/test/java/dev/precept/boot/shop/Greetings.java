@@ -1,0 +1,6 @@
+package dev.precept.boot.shop;
+
+public interface Greetings {
+
+    String greet(long id);
+}

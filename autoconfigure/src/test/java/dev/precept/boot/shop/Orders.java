@@ -1,0 +1,5 @@
+package dev.precept.boot.shop;
+
+import dev.precept.repository.PreceptRepository;
+
+public interface Orders extends PreceptRepository<Order, Long> {}

@@ -1,0 +1,3 @@
+package dev.precept.boot.shop;
+
+public record Secret(String text) {}
