@@ -101,7 +101,7 @@ public final class Lifecycle {
     private Managed admit(EntityRuntime type, Object entity, @Nullable Association via) {
         type.checkWritable();
         IdModel id = type.model().id();
-        if (entity instanceof LazyEntity
+        if (LazyEntity.hasUnloadedParts(entity)
                 || (!(id.generation() instanceof IdModel.Generation.Assigned) && type.keyOf(entity) != null)) {
             throw new InvalidDataAccessApiUsageException(
                     (via == null

@@ -167,7 +167,7 @@ final class Merge {
             Object given = version == null ? null : source.values[version.slot()];
             boolean wasStored = key != null
                     && (!(type.model().id().generation() instanceof IdModel.Generation.Assigned)
-                            || source.entity instanceof LazyEntity
+                            || LazyEntity.hasUnloadedParts(source.entity)
                             || (version != null
                                     && given != null
                                     && !given.equals(
@@ -225,6 +225,13 @@ final class Merge {
                         && !(leaf instanceof Association association
                                 && association.cascade().contains(CascadeType.MERGE))) {
                     continue;
+                }
+                if (managed == null
+                        && leaf instanceof Plural collection
+                        && collection.owning()
+                        && value instanceof LazyCollection lazy) {
+                    // A new row has no stored elements that could stand for the unloaded ones.
+                    lazy.source().content();
                 }
                 if (managed == null || leaf != source.type.version()) {
                     merged[leaf.slot()] = leaf instanceof Plural collection

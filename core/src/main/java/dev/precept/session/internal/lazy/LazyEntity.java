@@ -20,6 +20,11 @@ public interface LazyEntity {
 
     void preceptHook(@Nullable Hook hook);
 
+    /** Without any, an instance must be treated just as a plain one is. */
+    static boolean hasUnloadedParts(Object entity) {
+        return entity instanceof LazyEntity lazy && lazy.preceptHook() != null;
+    }
+
     /** Loads an entity whose fields are about to be read directly, as {@code equals} does with its argument. */
     static void load(@Nullable Object candidate) {
         Hook hook = candidate instanceof LazyEntity lazy ? lazy.preceptHook() : null;
