@@ -153,6 +153,24 @@ class BadQueriesTest extends OnHarbour {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            "locate('a', s.name, "   | )
+            "(select 1 + "           | " from Port order by 1 nulls last)"
+            "(select distinct 1 + "  | " as n from Port group by n having n > n order by id)"
+            "twice("                 | )
+            """)
+    void neverTakesExponentialTimeWhereNestingRepeatsAnExpression(String before, String after) {
+        String query = "select " + before.repeat(60) + "s.id" + after.repeat(60) + " from Ship s";
+
+        Throwable failure =
+                catchThrowable(() -> assertThat(em.createQuery(query).getSql()).hasSizeLessThan(20_000));
+
+        if (failure != null || !before.startsWith("locate")) {
+            assertThat(failure).isInstanceOf(QueryException.class).hasMessageContaining("SQL would be too long");
+        }
+    }
+
     @Test
     void takesOtherLimitsAndNeverOverflowsTheStack() {
         try (TestManager manager = TestManager.of(Harbour.Flag.class)
@@ -174,7 +192,10 @@ class BadQueriesTest extends OnHarbour {
     @Test
     void givesAPlanOrAQueryErrorForAnyMutationOfAValidQuery() throws IOException {
         List<List<String>> seeds = Stream.concat(
-                        LanguageTest.examples().stream().map(LanguageTest.Example::query),
+                        Stream.concat(
+                                LanguageTest.examples().stream().map(Example::query),
+                                Stream.of(
+                                        "select s.stops[0], key(s.stores), x.north from Ship s join s.home.position x where 1 in indices(s.stops)")),
                         Stream.of(
                                 "update versioned Ship s set s.tons = :t , s.berth = ?1 where s.home.name in :names",
                                 "delete from Cargo c where c.ship.name like :n escape '!'",

@@ -18,6 +18,7 @@ abstract class OnHarbour {
                         String sign = call.expect("up", "down").equals("up") ? " + " : " - ";
                         return value + sign + (call.accept("by") ? call.argument() : "1");
                     }))
+                    .function(QueryFunction.of("twice", Integer.class, "{0} + {0}"))
                     .namedQuery("ports", "select p.name from Port p order by p.id"));
 
     final EntityManager em = MANAGER.em();

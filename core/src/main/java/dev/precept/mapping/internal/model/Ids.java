@@ -126,17 +126,26 @@ public final class Ids {
             Object value = partOf(entity, only, instance, Object.class);
             return only instanceof Leaf leaf && isUnset(entity.id(), leaf, value) ? null : value;
         }
+        return ofParts(
+                entity,
+                entity.id().attributes().stream()
+                        .map(part -> partOf(
+                                entity, part, instance, classOf(idClass, part)))
+                        .toArray());
+    }
+
+    /** An instance of the {@code @IdClass} from a value for each attribute of the id, or null if one of them is null. */
+    public static @Nullable Object ofParts(EntityModel entity, @Nullable Object[] values) {
+        Class<?> idClass = idClass(entity);
         Map<String, @Nullable Object> parts = new HashMap<>();
-        for (Attribute part : entity.id().attributes()) {
-            parts.put(
-                    part.site().name(),
-                    partOf(
-                            entity,
-                            part,
-                            instance,
-                            idClass == Map.class
-                                    ? Object.class
-                                    : field(idClass, part).getType()));
+        for (int i = 0; i < values.length; i++) {
+            Attribute part = entity.id().attributes().get(i);
+            if (values[i] != null
+                    && !ClassUtils.isAssignableValue(classOf(idClass, part), values[i])) {
+                throw new InvalidDataAccessApiUsageException("The id class of " + entity
+                        + " holds an entity, so it cannot be made from columns. Select its fields.");
+            }
+            parts.put(part.site().name(), values[i]);
         }
         if (parts.containsValue(null)) {
             return null;
@@ -174,6 +183,10 @@ public final class Ids {
         return only instanceof ToOne parent
                 ? idClass(parent.target())
                 : ClassUtils.resolvePrimitiveIfNecessary(only.site().javaType());
+    }
+
+    private static Class<?> classOf(Class<?> idClass, Attribute part) {
+        return idClass == Map.class ? Object.class : field(idClass, part).getType();
     }
 
     private static Field field(Class<?> idClass, Attribute part) {

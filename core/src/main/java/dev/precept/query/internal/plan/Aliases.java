@@ -3,6 +3,7 @@ package dev.precept.query.internal.plan;
 import dev.precept.sql.QualifiedName;
 import dev.precept.sql.internal.From;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -10,10 +11,13 @@ import java.util.Set;
 public final class Aliases {
 
     private final Set<QualifiedName> tables = new LinkedHashSet<>();
+    private final Set<QualifiedName> repeated = new HashSet<>();
     private int count;
 
     public From.Named table(QualifiedName name) {
-        tables.add(name);
+        if (!tables.add(name)) {
+            repeated.add(name);
+        }
         return new From.Named(name, next());
     }
 
@@ -23,5 +27,10 @@ public final class Aliases {
 
     public Set<QualifiedName> tables() {
         return Collections.unmodifiableSet(tables);
+    }
+
+    /** Whether the statement reads the table under several aliases. */
+    public boolean isRepeated(QualifiedName table) {
+        return repeated.contains(table);
     }
 }

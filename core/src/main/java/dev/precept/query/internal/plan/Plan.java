@@ -102,6 +102,15 @@ public sealed interface Plan {
      *
      * @param perRow whether it takes the cells of one row, rather than a list of ids
      * @param insert what to run instead for a row that this table does not have
+     * @param needed leaves out the rows for which this is null
      */
-    record Step(RenderedSql sql, boolean perRow, @Nullable RenderedSql insert) {}
+    record Step(
+            RenderedSql sql,
+            boolean perRow,
+            @Nullable RenderedSql insert,
+            @Nullable Slot needed) {
+        public Step(RenderedSql sql, boolean perRow, @Nullable RenderedSql insert) {
+            this(sql, perRow, insert, null);
+        }
+    }
 }

@@ -118,6 +118,9 @@ final class ExpressionParser {
         if (tokens.accept("(", ")")) {
             return new Node.In(at, left, List.of());
         }
+        if (tokens.sees("indices", "(")) {
+            return new Node.MemberOf(at, left, primary());
+        }
         if (tokens.sees("elements", "(")) {
             tokens.next();
             return new Node.MemberOf(at, left, tokens.enclosed(this::primary));
@@ -218,8 +221,8 @@ final class ExpressionParser {
             List<Node> parts = tokens.enclosed(this::enclosed);
             return parts.size() == 1 ? parts.get(0) : new Node.Tuple(at, parts);
         }
-        if (tokens.peek().isName() && seesDot(1)) {
-            return path(null);
+        if (tokens.peek().isName() && (seesDot(1) || tokens.peek(1).is("["))) {
+            return indexed(path(null));
         }
         if (tokens.accept("case")) {
             return choice(at);
@@ -229,9 +232,24 @@ final class ExpressionParser {
         }
         Node call = functions.next();
         if (call != null && seesDot(0)) {
-            return path(call);
+            return indexed(path(call));
         }
         return call != null ? call : path(null);
+    }
+
+    /** A path with the keys in brackets, and the further names, that follow it. */
+    private Node indexed(Node.Path start) {
+        Node node = start;
+        int levels = 0;
+        while (tokens.accept("[")) {
+            tokens.descend();
+            levels++;
+            node = new Node.Indexed(start.at(), node, expression());
+            tokens.expect("]");
+            node = seesDot(0) ? path(node) : node;
+        }
+        tokens.ascend(levels);
+        return node;
     }
 
     /** What stands in parentheses: a subquery, or expressions between commas. */

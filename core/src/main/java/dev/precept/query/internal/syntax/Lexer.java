@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public final class Lexer {
 
     private static final List<String> PAIRS = List.of("<=", ">=", "<>", "!=", "^=", "||", "?.");
-    private static final String SINGLES = "(){},.=<>+-*/%";
+    private static final String SINGLES = "(){}[],.=<>+-*/%";
     private static final Pattern NUMBER = Pattern.compile("(\\d[\\d_]*+(\\.\\d*+)?|\\.\\d++)([eE][+-]?\\d++)?\\w*+");
 
     private final QueryText source;

@@ -62,6 +62,9 @@ public sealed interface Node {
 
     record Cast(int at, Node operand, Name type, List<Integer> sizes) implements Node {}
 
+    /** The element of a list or map under a key. */
+    record Indexed(int at, Node collection, Node key) implements Node {}
+
     record Treat(int at, Node operand, Name entity) implements Node {}
 
     /** Operands with {@code + -}, or with {@code * / %}, between them. */

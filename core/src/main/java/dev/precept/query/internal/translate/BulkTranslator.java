@@ -59,7 +59,8 @@ final class BulkTranslator {
         Statement.Source target = statement instanceof Statement.Update update
                 ? update.target()
                 : ((Statement.Delete) statement).target();
-        this.root = query.joins.declare(target);
+        query.joins.declare(target);
+        this.root = query.scope.declared.get(0);
         this.source = requireNonNull(root.entity);
         this.entity = source.entity();
         if (entity.parts().readOnly()) {
@@ -145,8 +146,24 @@ final class BulkTranslator {
                 .anyMatch(earlier ->
                         query.paths.columnsRead.contains(earlier.column().name()));
         for (int i = 0; i < columns.size(); i++) {
-            add(new Change(columns.get(i), value.columns().get(i), query.scope.mentions != mentions), path.at());
+            Expr sql = query.storage.assigned(columns.get(i), value.scalars().get(i));
+            // Whether a link's row is to stay must be known before it is written.
+            boolean reads = query.scope.mentions != mentions
+                    || (isLink(columns.get(i)) && !(sql instanceof Expr.Literal || sql instanceof Expr.Param));
+            add(new Change(columns.get(i), sql, reads), path.at());
         }
+    }
+
+    /** Whether the column is a foreign key in a join table, whose row is missing rather than null. */
+    private boolean isLink(Column column) {
+        return !column.nullable()
+                && entity.tables().stream()
+                        .anyMatch(table -> table.optional() && table.name().equals(column.table()))
+                && entity.leaves().stream()
+                        .filter(leaf -> leaf.columns().stream()
+                                .anyMatch(other -> other.table().equals(column.table())))
+                        .allMatch(leaf -> leaf instanceof Attribute.ToOne
+                                && leaf.columns().contains(column));
     }
 
     /** The attribute at a path. The id of an association stands for the association. */
@@ -207,6 +224,18 @@ final class BulkTranslator {
             IntStream.range(0, idWidth)
                     .forEach(i -> row.add(
                             new SqlStatement.Assignment(table.key().get(i).name(), id.get(i))));
+            if (isLink(own.get(0).column())) {
+                steps.add(new Plan.Step(
+                        query.render(new SqlStatement.Delete(table.name(), null, listed(table.key()))), false, null));
+                if (!values.get(0).value().equals(new Expr.Literal(null))) {
+                    steps.add(new Plan.Step(
+                            query.render(new SqlStatement.Insert(table.name(), row)),
+                            true,
+                            null,
+                            values.get(0).value() instanceof Expr.Param target ? (Slot) target.slot() : null));
+                }
+                return;
+            }
             steps.add(new Plan.Step(
                     query.render(new SqlStatement.Update(
                             table.name(),
@@ -238,8 +267,10 @@ final class BulkTranslator {
         changed.addAll(keys.keySet());
         if (keys.size() == 1) {
             Rows rows = Rows.of(query.scope.variables).and(where);
+            boolean restricted = query.syntax.has(QuerySyntax.Trait.RESTRICTED_SUBQUERIES)
+                    && query.aliases.isRepeated(tables.get(0).name());
             return single(
-                    rows.from() instanceof From.Named named
+                    rows.from() instanceof From.Named named && !restricted
                             ? new SqlStatement.Delete(named.name(), named.alias(), rows.where())
                             : new SqlStatement.Delete(tables.get(0).name(), null, among(tables.get(0), rows)));
         }

@@ -113,6 +113,7 @@ final class Clauses {
                 throw query.error(
                         node.at(), "There is no item " + position + ": the query selects " + items.size() + ".");
             }
+            query.growth.add(query.growth.total(), items.get(position - 1), node.at());
             return items.get(position - 1);
         }
         Value item =
@@ -125,7 +126,7 @@ final class Clauses {
         Set<Expr> grouped = new HashSet<>();
         for (Value group : groups) {
             grouped.addAll(group.columns());
-            if (group instanceof Value.Entity entity && query.joins.knownRowOf(entity) == variable) {
+            if (Value.withoutId(group) instanceof Value.Entity entity && query.joins.knownRowOf(entity) == variable) {
                 return true;
             }
         }

@@ -1,7 +1,6 @@
 package dev.precept.query.internal.translate;
 
 import dev.precept.mapping.internal.model.EntityModel;
-import dev.precept.query.internal.plan.Slot;
 import dev.precept.query.internal.plan.Slot.Target;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Node.Name;
@@ -114,9 +113,7 @@ final class Conditions {
                     "This is " + Expressions.describe(value)
                             + ", but a condition is needed. Compare it with something.");
         }
-        return scalar.codec() == null || scalar.codec().isBuiltIn()
-                ? scalar.sql()
-                : Expr.equal(scalar.sql(), new Expr.Param(new Slot.Constant(scalar.codec(), true)));
+        return scalar.sql();
     }
 
     private Expr comparison(Node.Comparison comparison) {
@@ -189,6 +186,11 @@ final class Conditions {
         if (operand instanceof Node.Parameter parameter) {
             return query.placeholders.isNull(parameter);
         }
+        if (operand instanceof Node.Cast cast && cast.operand() instanceof Node.Parameter parameter) {
+            // Hibernate's users cast a parameter here so that PostgreSQL knows its type, whatever its value is.
+            Casts.typeOf(query, cast);
+            return query.placeholders.isNull(parameter);
+        }
         if (operand instanceof Node.Call call
                 && call.name().equals("coalesce")
                 && !call.arguments().isEmpty()) {
@@ -199,12 +201,18 @@ final class Conditions {
         List<Expr> tests = value.columns().stream()
                 .<Expr>map(column -> new Expr.IsNull(column, false))
                 .toList();
-        return value instanceof Value.Entity ? Expr.or(tests) : Expr.and(tests);
+        return Value.withoutId(value) instanceof Value.Entity ? Expr.or(tests) : Expr.and(tests);
     }
 
     private Expr memberOf(Node.MemberOf test) {
-        Variable elements = query.entityFunctions.elements(test.collection());
-        Value element = query.paths.valueOf(elements);
+        Node keyed = test.collection() instanceof Node.Call call
+                        && call.name().equals("indices")
+                        && call.arguments().size() == 1
+                ? call.arguments().get(0)
+                : null;
+        Variable elements = query.entityFunctions.elements(keyed != null ? keyed : test.collection());
+        Value element =
+                keyed != null ? query.entityFunctions.keyOf(elements, keyed.at()) : query.paths.valueOf(elements);
         Value sought = query.expressions.value(test.element(), element);
         query.expressions.check(test.element(), element, sought);
         List<Expr> columns = element.columns();

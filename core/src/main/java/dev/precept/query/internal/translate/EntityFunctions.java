@@ -8,14 +8,15 @@ import dev.precept.query.internal.plan.EntitySource;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Node.Name;
 import dev.precept.sql.internal.Expr;
+import dev.precept.sql.internal.From;
 import java.util.List;
 import java.util.Set;
 
 /** Translates the functions of entities and collections. */
 final class EntityFunctions {
 
-    static final Set<String> NAMES =
-            Set.of("size", "type", "id", "identity", "version", "key", "index", "value", "element");
+    static final Set<String> NAMES = Set.of(
+            "size", "type", "id", "identity", "version", "key", "index", "value", "element", "elements", "indices");
 
     private final Translation query;
 
@@ -34,7 +35,7 @@ final class EntityFunctions {
             case "type" -> typeOf(query.expressions.entity(argument));
             case "id", "identity" -> identity(call);
             case "version" -> version(argument);
-            case "key", "index" -> key(argument);
+            case "key", "index", "indices" -> key(argument);
             default -> query.paths.valueOf(joinedCollection(argument));
         };
     }
@@ -61,22 +62,22 @@ final class EntityFunctions {
         Value.Entity entity = query.expressions.entity(call.arguments().get(0));
         List<Attribute> parts = entity.model().id().attributes();
         if (call.arguments().size() == 1) {
-            if (parts.size() > 1) {
-                throw query.error(
-                        call.at(),
-                        "The id of " + entity.model() + " has several fields. Name one, as in IDENTITY(x, '"
-                                + parts.get(0).site().name() + "').");
-            }
-            return withoutEntity(field(entity, call.at(), parts.get(0).site().name()));
+            return parts.size() > 1
+                    ? new Value.Id(entity)
+                    : withoutEntity(field(entity, call.at(), parts.get(0).site().name()));
         }
         Node part = call.arguments().get(1);
         String name = part instanceof Node.Literal literal && literal.value() instanceof String text ? text : "";
+        return partOfId(entity, new Name(part.at(), name));
+    }
+
+    Value partOfId(Value.Entity entity, Name part) {
+        String name = part.text();
         List<String> names = entity.model().id().leaves().stream()
                 .map(leaf -> leaf.site().name())
                 .toList();
         if (!names.contains(name)) {
-            throw query.error(
-                    part.at(), "Expected a field of the id of " + entity.model() + " in quotes: one of " + names + ".");
+            throw query.error(part.at(), "Expected a field of the id of " + entity.model() + ": one of " + names + ".");
         }
         return withoutEntity(field(
                 entity,
@@ -85,9 +86,10 @@ final class EntityFunctions {
     }
 
     private static Value withoutEntity(Value id) {
-        return id instanceof Value.Entity && id.scalars().size() == 1
-                ? id.scalars().get(0)
-                : id;
+        if (!(id instanceof Value.Entity parent)) {
+            return id;
+        }
+        return id.scalars().size() == 1 ? id.scalars().get(0) : new Value.Id(parent);
     }
 
     private Value version(Node argument) {
@@ -100,7 +102,10 @@ final class EntityFunctions {
     }
 
     Value key(Node argument) {
-        Variable variable = joinedCollection(argument);
+        return keyOf(joinedCollection(argument), argument.at());
+    }
+
+    Value keyOf(Variable variable, int at) {
         Plural collection = requireNonNull(variable.collection).collection();
         Attribute index = collection.index();
         String derived = collection.derivedKey();
@@ -109,10 +114,33 @@ final class EntityFunctions {
         }
         if (derived == null) {
             throw query.error(
-                    argument.at(),
-                    collection.site() + " is neither a map nor a list with an order column, so it has no keys.");
+                    at, collection.site() + " is neither a map nor a list with an order column, so it has no keys.");
         }
-        return field(variable.asEntity(), argument.at(), derived.isEmpty() ? "id" : derived);
+        Value.Entity element = variable.asEntity();
+        return derived.isEmpty() && element.model().id().attributes().size() > 1
+                ? new Value.Id(element)
+                : field(element, at, derived.isEmpty() ? "id" : derived);
+    }
+
+    /** The element under a key, which is null where there is none. */
+    Value elementAt(Node.Indexed indexed) {
+        Scope scope = query.scope;
+        if (scope.clause == Scope.Clause.FROM) {
+            throw query.error(
+                    indexed.at(),
+                    "A key in brackets cannot stand in FROM. Join the collection, and compare its KEY or INDEX.");
+        }
+        Paths.Member member = query.paths.collection(indexed.collection());
+        Plural collection = (Plural) member.attribute();
+        Variable variable = query.joins.follow(member, collection.target(), indexed.at());
+        Value key = keyOf(variable, indexed.at());
+        Value sought = query.expressions.value(indexed.key(), key);
+        query.expressions.check(indexed.key(), key, sought);
+        variable.kind = From.Kind.LEFT;
+        variable.multiplies = false;
+        variable.condition = Expr.equal(key.columns(), sought.columns());
+        Object path = List.of(requireNonNull(member.owner()).id(), collection.site(), sought.columns());
+        return query.paths.valueOf(scope.use(scope.joined.computeIfAbsent(path, added -> query.joins.add(variable))));
     }
 
     private Value field(Value.Entity entity, int at, String path) {
@@ -121,6 +149,8 @@ final class EntityFunctions {
 
     Variable joinedCollection(Node argument) {
         Variable variable = query.paths.variable(argument);
+        Paths.Member member = variable == null && argument instanceof Node.Path path ? query.paths.member(path) : null;
+        variable = member != null ? query.joins.selected(member, argument.at()) : variable;
         if (variable == null || variable.collection == null) {
             throw query.error(argument.at(), "Expected the variable of a joined collection.");
         }

@@ -31,6 +31,13 @@ final class Expressions {
 
     /** The model is what the value meets, if anything. */
     Value value(Node node, @Nullable Value model) {
+        long before = query.growth.total();
+        Value value = query.storage.like(translated(node, model), model);
+        query.growth.add(before, value, node.at());
+        return value;
+    }
+
+    private Value translated(Node node, @Nullable Value model) {
         if (node instanceof Node.Path path) {
             return query.paths.resolves(path) || path.at() == QueryText.NOWHERE
                     ? query.paths.value(path)
@@ -47,6 +54,8 @@ final class Expressions {
             return choice(choice, model);
         } else if (node instanceof Node.Subquery subquery) {
             return query.subqueries.scalar(subquery);
+        } else if (node instanceof Node.Indexed element) {
+            return query.entityFunctions.elementAt(element);
         } else if (node instanceof Node.Treat treat) {
             Value.Entity entity = entity(treat.operand());
             return query.paths.treat(entity, query.paths.subclass(entity.model(), treat.entity()), false);
@@ -156,7 +165,8 @@ final class Expressions {
         List<Value.Scalar> expected = model.scalars();
         List<Value.Scalar> given = value.scalars();
         boolean fits = expected.size() == given.size();
-        if (model instanceof Value.Entity one && value instanceof Value.Entity other) {
+        if (Value.withoutId(model) instanceof Value.Entity one
+                && Value.withoutId(value) instanceof Value.Entity other) {
             fits &= one.model().root() == other.model().root();
         } else if (model instanceof Value.Type one && value instanceof Value.Type other) {
             fits &= one.root() == other.root();
@@ -189,6 +199,8 @@ final class Expressions {
                     : "a value of the class " + scalar.codec().javaClass().getSimpleName();
         } else if (value instanceof Value.Entity entity) {
             return "the entity " + entity.model();
+        } else if (value instanceof Value.Id id) {
+            return "the id of " + id.entity().model();
         } else if (value instanceof Value.Type type) {
             return "a class of " + type.root();
         }

@@ -3,7 +3,9 @@ package dev.precept.query.internal.translate;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.mapping.internal.model.Ids;
 import dev.precept.query.internal.plan.CollectionSource;
 import dev.precept.query.internal.plan.Construction;
 import dev.precept.query.internal.plan.SelectList;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -76,11 +79,37 @@ final class Fetching {
                                     column -> embedded.reader().apply(column).sql()))
                             .toList());
         }
+        if (value instanceof Value.Id id) {
+            return id(id.entity().model(), id.scalars(), select);
+        }
         if (value instanceof Value.Type type) {
             return new Selected.Type(type.root(), select.add(type.sql()));
         }
         Value.Scalar scalar = value.scalars().get(0);
         return new Selected.Scalar(scalar.codec(), select.add(scalar.sql()));
+    }
+
+    /** An id as users write it, from the columns that hold it. */
+    private static Selected id(EntityModel entity, List<Value.Scalar> columns, SelectList select) {
+        Function<Column, Value.Scalar> reader =
+                column -> columns.get(entity.idColumns().indexOf(column));
+        List<Selected> parts = new ArrayList<>();
+        for (Attribute part : entity.id().attributes()) {
+            if (part instanceof Attribute.ToOne parent) {
+                parts.add(id(
+                        parent.target(), parent.columns().stream().map(reader).toList(), select));
+            } else {
+                parts.add(value(
+                        part instanceof Attribute.Embedded embedded
+                                ? new Value.Embedded(embedded, reader, null, null)
+                                : reader.apply(((Attribute.Basic) part).column()),
+                        select));
+            }
+        }
+        return entity.id().idClass() == null
+                ? parts.get(0)
+                : new Selected.Constructed(
+                        Ids.idClass(entity), List.copyOf(parts), values -> Ids.ofParts(entity, values));
     }
 
     private Selected.Entity entity(Variable variable, SelectList select) {

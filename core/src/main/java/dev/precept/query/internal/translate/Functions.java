@@ -5,12 +5,8 @@ import dev.precept.query.internal.syntax.Node;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.QuerySyntax;
-import dev.precept.sql.internal.SqlQuery;
-import dev.precept.type.internal.BuiltInTypes;
 import dev.precept.type.internal.Codec;
 import dev.precept.type.internal.Spelling;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -22,14 +18,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.UUID;
 import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Translates calls of the functions of strings, numbers and dates, aggregates, casts, and the application's own. */
+/** Translates calls of the functions of strings, numbers and dates, and the application's own. */
 final class Functions {
 
     /**
@@ -43,9 +36,6 @@ final class Functions {
 
     private static final Map<String, Signature> PLAIN = signatures();
     private static final List<String> UNITS = List.of("second", "minute", "hour", "day", "week", "month", "year");
-    private static final Set<String> AGGREGATES = Set.of("count", "sum", "avg", "min", "max");
-    private static final Set<String> WINDOWS =
-            Set.of("row_number", "rank", "dense_rank", "lag", "lead", "first_value", "last_value");
     private static final Set<String> OTHERS = Set.of(
             "concat",
             "coalesce",
@@ -81,8 +71,6 @@ final class Functions {
             "current_timestamp",
             "pow",
             "power");
-    private static final Map<String, Class<?>> CASTS = casts();
-
     private final Translation query;
 
     Functions(Translation query) {
@@ -125,51 +113,11 @@ final class Functions {
         return Map.copyOf(all);
     }
 
-    private static Map<String, Class<?>> casts() {
-        Map<String, Class<?>> all = new HashMap<>(Map.of(
-                "int",
-                Integer.class,
-                "bigint",
-                Long.class,
-                "text",
-                String.class,
-                "varchar",
-                String.class,
-                "char",
-                String.class,
-                "decimal",
-                BigDecimal.class,
-                "numeric",
-                BigDecimal.class,
-                "date",
-                LocalDate.class,
-                "time",
-                LocalTime.class,
-                "timestamp",
-                LocalDateTime.class));
-        Stream.of(
-                        String.class,
-                        Short.class,
-                        Integer.class,
-                        Long.class,
-                        Float.class,
-                        Double.class,
-                        BigDecimal.class,
-                        BigInteger.class,
-                        Boolean.class,
-                        LocalDate.class,
-                        LocalTime.class,
-                        LocalDateTime.class,
-                        UUID.class)
-                .forEach(type -> all.put(type.getSimpleName().toLowerCase(Locale.ROOT), type));
-        return Map.copyOf(all);
-    }
-
     Value call(Node node, @Nullable Value model) {
         if (node instanceof Node.Cast cast) {
-            return cast(cast);
+            return Casts.of(query, cast);
         } else if (node instanceof Node.Over over) {
-            return window(over);
+            return query.aggregates.window(over);
         } else if (node instanceof Node.Custom custom) {
             // The template may be an operator, which must not mix with those around the call.
             return query.scalar(
@@ -177,8 +125,8 @@ final class Functions {
         }
         Node.Call call = (Node.Call) node;
         String name = SYNONYMS.getOrDefault(call.name(), call.name());
-        if (AGGREGATES.contains(name)) {
-            return grouping(call);
+        if (Aggregates.NAMES.contains(name)) {
+            return query.aggregates.grouping(call);
         }
         if (call.distinct()) {
             throw query.error(call.at(), "Only an aggregate can have DISTINCT.");
@@ -227,13 +175,13 @@ final class Functions {
     }
 
     private QueryException unknown(Node.Call call) {
-        if (WINDOWS.contains(call.name())) {
+        if (Aggregates.WINDOWS.contains(call.name())) {
             return query.error(call.at(), call.name() + " needs a window. Add OVER (ORDER BY ...).");
         }
         List<String> known = Stream.of(
                         PLAIN.keySet(),
-                        AGGREGATES,
-                        WINDOWS,
+                        Aggregates.NAMES,
+                        Aggregates.WINDOWS,
                         OTHERS,
                         EntityFunctions.NAMES,
                         query.environment.functions().keySet())
@@ -367,117 +315,5 @@ final class Functions {
                         name,
                         columns(call.arguments().subList(1, call.arguments().size()))),
                 Object.class);
-    }
-
-    private Value cast(Node.Cast cast) {
-        String written = cast.type().text();
-        Class<?> type =
-                CASTS.get(written.substring(written.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
-        if (type == null) {
-            throw query.error(
-                    cast.type().at(),
-                    "There is no cast to \"" + written + "\"." + Spelling.suggest(written, CASTS.keySet()));
-        }
-        Expr operand = query.expressions.scalar(cast.operand(), null).sql();
-        List<Integer> sizes = cast.sizes();
-        if (type == String.class) {
-            Expr text = query.syntax.call("text", operand);
-            return query.scalar(
-                    sizes.isEmpty() ? text : query.syntax.call("left", text, new Expr.Literal(sizes.get(0))), type);
-        }
-        if (type == BigDecimal.class) {
-            return query.scalar(
-                    sizes.isEmpty()
-                            ? query.syntax.call("exact", operand)
-                            : new Expr.Cast(
-                                    operand, SqlType.decimal(sizes.get(0), sizes.size() > 1 ? sizes.get(1) : 0)),
-                    type);
-        }
-        Codec codec = query.codec(type);
-        return query.scalar(
-                new Expr.Cast(operand, BuiltInTypes.get(codec.typeName()).sqlType(codec)), type);
-    }
-
-    private Value grouping(Node.Call call) {
-        Scope scope = query.scope;
-        boolean allowed = scope.clause == Scope.Clause.SELECT
-                || scope.clause == Scope.Clause.HAVING
-                || scope.clause == Scope.Clause.ORDER;
-        if (!allowed || scope.insideAggregate) {
-            throw query.error(
-                    call.at(), "An aggregate can only stand in SELECT, HAVING or ORDER BY, and not inside another.");
-        }
-        scope.aggregates = true;
-        scope.insideAggregate = true;
-        Value.Scalar value = aggregate(call, UnaryOperator.identity());
-        scope.insideAggregate = false;
-        return value;
-    }
-
-    private Value.Scalar aggregate(Node.Call call, UnaryOperator<Expr> window) {
-        String name = call.name();
-        String pattern = name + (call.distinct() ? "(distinct {0})" : "({0})");
-        if (name.equals("count")) {
-            List<Expr> columns = checkCount(call, 0, 1).isEmpty()
-                    ? List.of()
-                    : query.expressions
-                            .standalone(call.arguments().get(0), null)
-                            .columns();
-            Expr count = columns.isEmpty() ? Expr.template("count(*)") : Expr.template(pattern, columns.get(0));
-            if (columns.size() > 1 && call.distinct()) {
-                count = query.syntax.has(QuerySyntax.Trait.COUNTS_LISTS)
-                        ? Expr.template("count(distinct {0})", QuerySyntax.list(columns))
-                        : Expr.template(
-                                "count(distinct case when {0} is not null then {1} end)",
-                                columns.get(0), new Expr.Row(columns));
-            }
-            return new Value.Scalar(window.apply(count), query.codec(Long.class), false);
-        }
-        Node argument = checkCount(call, 1, 1).get(0);
-        if (name.equals("min") || name.equals("max")) {
-            Value.Scalar value = query.expressions.scalar(argument, null);
-            return value.with(window.apply(Expr.template(pattern, value.sql())));
-        }
-        Value.Scalar value = query.expressions.number(argument, null);
-        if (name.equals("avg")) {
-            return query.scalar(
-                    window.apply(Expr.template(pattern, query.syntax.call("averaged", value.sql()))), Double.class);
-        }
-        Expr sum = window.apply(Expr.template(pattern, value.sql()));
-        if (Family.isWhole(value.codec())) {
-            // Databases widen the sum to a decimal, which would then divide as one.
-            return query.scalar(new Expr.Cast(sum, SqlType.of(SqlType.Kind.BIGINT)), Long.class);
-        }
-        return value.codec() != null && value.codec().javaClass() == Float.class
-                ? query.scalar(sum, Double.class)
-                : value.with(sum);
-    }
-
-    private Value window(Node.Over over) {
-        if (!(over.function() instanceof Node.Call call)
-                || !(AGGREGATES.contains(call.name()) || WINDOWS.contains(call.name()))) {
-            throw query.error(
-                    over.at(), "Only an aggregate, or one of " + new TreeSet<>(WINDOWS) + ", can have a window.");
-        }
-        query.scope.windows = true;
-        List<Expr> partition = over.partition().stream()
-                .flatMap(node -> query.expressions.value(node, null).columns().stream())
-                .toList();
-        List<SqlQuery.SortKey> order = over.order().stream()
-                .flatMap(key -> query.expressions.value(key.value(), null).columns().stream()
-                        .map(column -> new SqlQuery.SortKey(column, key.descending(), key.nulls())))
-                .toList();
-        UnaryOperator<Expr> window = function -> new Expr.Over(function, partition, order);
-        if (AGGREGATES.contains(call.name())) {
-            return aggregate(call, window);
-        }
-        boolean ranks = call.name().endsWith("rank") || call.name().equals("row_number");
-        List<Value.Scalar> arguments =
-                checkCount(call, ranks ? 0 : 1, ranks ? 0 : call.name().endsWith("value") ? 1 : 2).stream()
-                        .map(node -> query.expressions.scalar(node, null))
-                        .toList();
-        Expr sql = window.apply(QuerySyntax.plainCall(
-                call.name(), arguments.stream().map(Value.Scalar::sql).toList()));
-        return ranks ? query.scalar(sql, Long.class) : arguments.get(0).with(sql);
     }
 }

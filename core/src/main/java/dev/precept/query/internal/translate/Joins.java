@@ -27,10 +27,13 @@ final class Joins {
         this.query = query;
     }
 
-    Variable declare(Statement.Source source) {
+    void declare(Statement.Source source) {
         Scope scope = query.scope;
         boolean first = scope.declared.isEmpty();
         Variable variable = target(source, first);
+        if (variable == null) {
+            return;
+        }
         variable.at = source.target().at();
         variable.fetched = source.fetch();
         variable.indexBy = source.indexBy();
@@ -42,27 +45,51 @@ final class Joins {
                 || (source.join() == Statement.Join.LISTED && variable.parent != null && !first);
         variable.kind = left ? From.Kind.LEFT : From.Kind.INNER;
         Name alias = source.alias();
-        if (alias != null) {
-            if (scope.named(alias.text()) != null) {
-                throw query.error(
-                        alias.at(),
-                        "The variable \"" + alias.text() + "\" is declared twice. Give this one another name.");
-            }
-            variable.name = alias.text();
-        }
+        variable.name = alias == null ? null : unused(alias);
         scope.declared.add(variable);
         if (on != null) {
             scope.joining = variable;
             variable.condition = query.conditions.condition(on);
             scope.joining = null;
         }
-        return add(variable);
+        add(variable);
     }
 
-    private Variable target(Statement.Source source, boolean first) {
+    private String unused(Name alias) {
+        if (query.scope.named(alias.text()) != null || query.scope.parts.containsKey(alias.text())) {
+            throw query.error(
+                    alias.at(), "The variable \"" + alias.text() + "\" is declared twice. Give this one another name.");
+        }
+        return alias.text();
+    }
+
+    /** Gives a name to a value that is in the rows already. */
+    private void declarePart(Statement.Source source, Value value, @Nullable Variable holder) {
+        if (source.on() != null || source.indexBy() != null || holder == null) {
+            throw query.error(
+                    source.target().at(),
+                    "This has no rows of its own, so it takes neither ON nor INDEX BY. Use WHERE.");
+        }
+        if (source.alias() != null) {
+            query.scope.parts.put(unused(source.alias()), new Scope.Part(value, holder));
+        }
+    }
+
+    /** Null for a source that adds no rows. */
+    private @Nullable Variable target(Statement.Source source, boolean first) {
         Node target = source.target();
         if (target instanceof Node.Subquery subquery) {
             return query.subqueries.derived(subquery.query());
+        }
+        if (!first
+                && !source.fetch()
+                && target instanceof Node.Call call
+                && call.name().equals("key")
+                && call.arguments().size() == 1) {
+            Variable map =
+                    query.entityFunctions.joinedCollection(call.arguments().get(0));
+            declarePart(source, query.entityFunctions.keyOf(map, call.at()), map);
+            return null;
         }
         Node operand = target instanceof Node.Treat treat ? treat.operand() : target;
         if (!(operand instanceof Node.Path path)) {
@@ -77,6 +104,10 @@ final class Joins {
         }
         boolean optional = path.optional() || (!first && source.join() != Statement.Join.INNER);
         Paths.Member member = query.paths.member(new Node.Path(path.at(), path.base(), path.names(), optional));
+        if (!first && target == path && member != null && member.attribute() instanceof Attribute.Embedded) {
+            declarePart(source, query.paths.valueOf(member, path.at(), optional), member.origin());
+            return null;
+        }
         if (member == null || !(member.attribute() instanceof Attribute.Association association)) {
             throw query.error(
                     path.at(),
@@ -126,6 +157,22 @@ final class Joins {
         variable.parent = member.origin();
         variable.attribute = (Attribute.Leaf) member.attribute();
         return variable;
+    }
+
+    /** The join that a collection implies by standing among the items, or null if it is no such collection. */
+    @Nullable
+    Variable selected(Paths.Member member, int at) {
+        Scope scope = query.scope;
+        Value.Entity owner = member.owner();
+        if (!(member.attribute() instanceof Plural collection) || owner == null) {
+            return null;
+        }
+        Object key = List.of(owner.id(), collection.site());
+        if (scope.clause == Scope.Clause.SELECT && !scope.joined.containsKey(key)) {
+            scope.joined.put(key, add(follow(member, collection.target(), at)));
+        }
+        Variable variable = scope.joined.get(key);
+        return variable == null ? null : scope.use(variable);
     }
 
     private Variable ofEntity(EntityModel entity, boolean multiplies) {

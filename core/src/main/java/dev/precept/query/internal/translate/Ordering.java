@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 record Ordering(String name, Value.Scalar value, boolean descending, SqlQuery.Nulls nulls) {
 
     /** An ordering for each column of a value. */
-    static List<Ordering> of(String name, Value value, boolean descending, SqlQuery.Nulls nulls) {
+    static List<Ordering> of(String name, Value sorted, boolean descending, SqlQuery.Nulls nulls) {
+        Value value = Value.withoutId(sorted);
         List<Value.Scalar> columns = value.scalars();
         List<Attribute.Leaf> leaves = value instanceof Value.Entity entity
                 ? entity.model().id().leaves()

@@ -57,7 +57,7 @@ final class Paths {
     }
 
     Value value(Node.Path path) {
-        Value value = walk(path, path.names().size());
+        Value value = walk(path, path.names().size(), true);
         if (value == null) {
             Name name = path.last();
             throw query.error(
@@ -73,8 +73,8 @@ final class Paths {
         if (head != null && head.length() >= path.names().size()) {
             return null;
         }
-        Value holder = walk(path, path.names().size() - 1);
-        return holder == null ? null : member(holder, path.last(), isOptional(path));
+        Value holder = walk(path, path.names().size() - 1, false);
+        return holder == null || isIdClass(holder, path.last()) ? null : member(holder, path.last(), isOptional(path));
     }
 
     /** The collection that an expression names. */
@@ -95,12 +95,12 @@ final class Paths {
                         && path.names().size() == 1
                 ? head(path)
                 : null;
-        Variable variable = head == null || head.length() != 1 ? null : head.variable();
+        Variable variable = head == null || head.length() != 1 || head.result() != null ? null : head.variable();
         return variable == null ? null : requireNonNull(head).scope().use(variable);
     }
 
-    /** The value of the path's first names; null if that is a subquery's row. */
-    private @Nullable Value walk(Node.Path path, int length) {
+    /** The value of the path's first names; null if that is a subquery's row. A whole path may end in a selected collection. */
+    private @Nullable Value walk(Node.Path path, int length, boolean whole) {
         if (path.names().size() > query.environment.limits().maxDepth()) {
             throw query.error(
                     path.at(),
@@ -115,8 +115,9 @@ final class Paths {
             Head head = requireHead(path);
             Variable variable = head.variable();
             next = head.length();
-            if (variable == null) {
+            if (variable == null || head.result() != null) {
                 value = requireNonNull(head.result());
+                Stream.ofNullable(variable).forEach(head.scope()::use);
             } else if (head.scope().use(variable).derived == null) {
                 value = valueOf(variable);
             } else if (next < length) {
@@ -125,10 +126,26 @@ final class Paths {
                 return null;
             }
         }
-        for (Name name : path.names().subList(Math.min(next, length), length)) {
-            value = valueOf(member(value, name, isOptional(path)), name.at(), isOptional(path));
+        for (; next < length; next++) {
+            Name name = path.names().get(next);
+            if (isIdClass(value, name)) {
+                value = new Value.Id((Value.Entity) value);
+            } else if (value instanceof Value.Id id) {
+                value = query.entityFunctions.partOfId(id.entity(), name);
+            } else {
+                Member member = member(value, name, isOptional(path));
+                Variable elements = whole && next == length - 1 ? query.joins.selected(member, name.at()) : null;
+                value = elements != null ? valueOf(elements) : valueOf(member, name.at(), isOptional(path));
+            }
         }
         return value;
+    }
+
+    private static boolean isIdClass(Value holder, Name name) {
+        return holder instanceof Value.Entity entity
+                && name.text().equals("id")
+                && entity.model().attribute("id") == null
+                && entity.model().id().attributes().size() > 1;
     }
 
     /** Sorting and assigning must not lose rows. */
@@ -153,6 +170,10 @@ final class Paths {
             Variable variable = scope.named(first);
             if (variable != null) {
                 return new Head(scope, variable, null, 1);
+            }
+            Scope.Part part = scope.parts.get(first);
+            if (part != null) {
+                return new Head(scope, part.holder(), part.value(), 1);
             }
         }
         for (Scope scope = query.scope; scope != null; scope = scope.outer) {
@@ -214,6 +235,7 @@ final class Paths {
         Set<String> known = new HashSet<>();
         for (Scope scope = query.scope; scope != null; scope = scope.outer) {
             known.addAll(scope.results.keySet());
+            known.addAll(scope.parts.keySet());
             for (Variable variable : scope.declared) {
                 Stream.ofNullable(variable.name).forEach(known::add);
                 known.addAll(
@@ -256,7 +278,7 @@ final class Paths {
                     .orElseThrow(() -> noField(embedded.attribute().site(), name, children));
             return new Member(child, embedded.reader(), embedded.origin(), embedded.owner());
         }
-        if (!(holder instanceof Value.Entity entity)) {
+        if (!(Value.withoutId(holder) instanceof Value.Entity entity)) {
             throw query.error(
                     name.at(), "What stands before \"" + name.text() + "\" is a plain value, which has no fields.");
         }
@@ -350,7 +372,7 @@ final class Paths {
     Value valueOf(Member member, int at, boolean optional) {
         Attribute attribute = member.attribute();
         if (attribute instanceof Attribute.Basic basic) {
-            return member.reader().apply(basic.column());
+            return query.storage.content(member.reader().apply(basic.column()));
         }
         if (attribute instanceof Attribute.Embedded embedded) {
             return new Value.Embedded(embedded, member.reader(), member.origin(), member.owner());

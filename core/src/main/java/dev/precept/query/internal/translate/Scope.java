@@ -20,6 +20,9 @@ final class Scope {
         ORDER
     }
 
+    /** A value in the rows of a variable. */
+    record Part(Value value, Variable holder) {}
+
     final @Nullable Scope outer;
 
     /** In the order in which they are joined. */
@@ -27,6 +30,9 @@ final class Scope {
 
     /** Those that the query declares. */
     final List<Variable> declared = new ArrayList<>();
+
+    /** The variables that have no rows of their own: joined embeddables and keys of maps. */
+    final Map<String, Part> parts = new HashMap<>();
 
     /** The selected items by their aliases. */
     final Map<String, Value> results = new LinkedHashMap<>();

@@ -39,8 +39,34 @@ final class Subqueries {
 
     Value scalar(Node.Subquery subquery) {
         Result result = correlated(subquery.query(), null);
-        query.expressions.single(subquery, result.row());
-        return result.row().in(List.of(new Expr.Subquery(result.sql())), null);
+        Value row = result.row();
+        if (row.scalars().size() == 1
+                || row instanceof Value.Tuple
+                || !(result.sql() instanceof SqlQuery.Select select)
+                || (select.distinct() && !select.tail().equals(SqlQuery.Tail.NONE))) {
+            query.expressions.single(subquery, row);
+            return row.in(List.of(new Expr.Subquery(result.sql())), null);
+        }
+        // A composite id or an embedded value takes a subquery for each column. Under a limit, all must pick the same
+        // row.
+        SqlQuery.Tail tail = select.tail();
+        List<SqlQuery.SortKey> order = new ArrayList<>(tail.orderBy());
+        if (tail.limit() != null || tail.offset() != null) {
+            select.items()
+                    .forEach(item -> order.add(new SqlQuery.SortKey(item.value(), false, SqlQuery.Nulls.DEFAULT)));
+        }
+        return row.in(
+                select.items().stream()
+                        .<Expr>map(item -> new Expr.Subquery(new SqlQuery.Select(
+                                select.distinct(),
+                                List.of(item),
+                                select.from(),
+                                select.where(),
+                                select.groupBy(),
+                                select.having(),
+                                new SqlQuery.Tail(order, tail.limit(), tail.offset(), null))))
+                        .toList(),
+                null);
     }
 
     /** For {@code IN}, {@code ALL} and {@code ANY}. */

@@ -26,6 +26,9 @@ final class Translation {
     final Conditions conditions = new Conditions(this);
     final Functions functions = new Functions(this);
     final EntityFunctions entityFunctions = new EntityFunctions(this);
+    final Aggregates aggregates = new Aggregates(this);
+    final Storage storage = new Storage(this);
+    final Growth growth = new Growth(this);
     final Subqueries subqueries = new Subqueries(this);
     private final QueryText text;
     Scope scope = new Scope(null);

@@ -28,6 +28,11 @@ sealed interface Value {
         return scalars().stream().map(Scalar::sql).toList();
     }
 
+    /** The entity in place of its composite id, and any other value as it is. */
+    static Value withoutId(Value value) {
+        return value instanceof Id id ? id.entity() : value;
+    }
+
     /** Without a codec, its type is unknown. */
     record Scalar(Expr sql, @Nullable Codec codec, boolean nullable) implements Value {
         @Override
@@ -83,6 +88,24 @@ sealed interface Value {
         @Override
         public Entity in(List<Expr> columns, @Nullable Variable holder) {
             return new Entity(model, columns, holder, null, true, Expr.TRUE);
+        }
+    }
+
+    /** The id of an entity that has an {@code @IdClass}. */
+    record Id(Entity entity) implements Value {
+        @Override
+        public List<Scalar> scalars() {
+            return entity.scalars();
+        }
+
+        @Override
+        public Target target() {
+            return entity.target();
+        }
+
+        @Override
+        public Id in(List<Expr> columns, @Nullable Variable origin) {
+            return new Id(entity.in(columns, origin));
         }
     }
 

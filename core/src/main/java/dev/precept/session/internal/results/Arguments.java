@@ -96,7 +96,7 @@ final class Arguments {
     /** Whether a value is an entity that is waiting for its id. */
     boolean awaitsIds(UnitOfWork work) {
         for (Object value : values.values()) {
-            for (Object element : value instanceof Collection<?> list ? list : Collections.singleton(value)) {
+            for (Object element : value instanceof Iterable<?> list ? list : Collections.singleton(value)) {
                 Managed managed = work.entities().get(element);
                 if (managed != null && managed.key == null) {
                     return true;
@@ -166,6 +166,10 @@ final class Arguments {
         return text.append(sql.text(), written, sql.text().length()).toString();
     }
 
+    boolean isNull(Slot slot) {
+        return cell(slot).value() == null;
+    }
+
     private Cell cell(Slot slot) {
         if (slot instanceof Slot.Argument argument) {
             return cells(argument.key(), argument.target(), get(argument.key())).get(argument.column());
@@ -211,7 +215,7 @@ final class Arguments {
         if (value == null || value.getClass().isArray()) {
             return Arrays.asList(ObjectUtils.toObjectArray(value));
         }
-        return value instanceof Collection<?> elements ? elements : List.of(value);
+        return value instanceof Iterable<?> elements ? elements : List.of(value);
     }
 
     private List<Cell> cells(Object key, Target target, @Nullable Object value) {

@@ -56,6 +56,7 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
             return read;
         });
         int size = work.executor().dialect().queries().lists().preferredSize();
+
         for (Plan.Step step : plan.steps()) {
             for (int from = 0; from < rows.size(); from += size) {
                 write(step, rows.subList(from, Math.min(rows.size(), from + size)), source.idWidth());
@@ -74,27 +75,38 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
             update(step.sql());
             return;
         }
+        Slot needed = step.needed();
+        if (needed != null) {
+            batch(
+                    step.sql(),
+                    rows.stream().filter(row -> !with(row).isNull(needed)).toList());
+            return;
+        }
         int[] counts = batch(step.sql(), rows);
         List<List<@Nullable Object>> missing = IntStream.range(0, counts.length)
                 .filter(i -> counts[i] == 0)
                 .mapToObj(rows::get)
                 .toList();
-        if (step.insert() != null && !missing.isEmpty()) {
+        if (step.insert() != null) {
             batch(step.insert(), missing);
         }
     }
 
     private int[] batch(RenderedSql sql, List<List<@Nullable Object>> rows) {
+        if (rows.isEmpty()) {
+            return new int[0];
+        }
         return work.executor()
                 .batch(
-                        bind(sql, rows.get(0)).sql(),
+                        with(rows.get(0)).bind(sql).sql(),
                         rows.size(),
-                        (statement, row) -> bind(sql, rows.get(row)).values().setValues(statement),
+                        (statement, row) ->
+                                with(rows.get(row)).bind(sql).values().setValues(statement),
                         null);
     }
 
-    private Arguments.Bound bind(RenderedSql sql, List<@Nullable Object> cells) {
+    private Arguments with(List<@Nullable Object> cells) {
         IntStream.range(0, cells.size()).forEach(i -> arguments.set(new Slot.Cell(i), cells.get(i)));
-        return arguments.bind(sql);
+        return arguments;
     }
 }

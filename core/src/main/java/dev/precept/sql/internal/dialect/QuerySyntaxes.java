@@ -45,6 +45,14 @@ final class QuerySyntaxes {
             epoch           cast(floor(extract(epoch from {0})) as bigint)
             averaged        {0}
             group           {0}
+            rank_boolean    {0}
+            unrank_boolean  {0}
+            rank_uuid       {0}
+            unrank_uuid     {0}
+            lob_text        {0}
+            lob_bytes       {0}
+            text_lob        {0}
+            bytes_lob       {0}
             """;
 
     private QuerySyntaxes() {}
@@ -65,6 +73,14 @@ final class QuerySyntaxes {
                 day_of_week     cast(extract(dow from {0}) + 1 as integer)
                 day_of_year     cast(extract(doy from {0}) as integer)
                 seconds         extract(second from {0})
+                rank_boolean    cast({0} as integer)
+                unrank_boolean  cast({0} as boolean)
+                rank_uuid       cast({0} as text) collate "C"
+                unrank_uuid     cast({0} as uuid)
+                lob_text        convert_from(lo_get({0}), 'UTF8')
+                lob_bytes       lo_get({0})
+                text_lob        lo_from_bytea(0, convert_to({0}, 'UTF8'))
+                bytes_lob       lo_from_bytea(0, {0})
                 """);
         return new QuerySyntax(templates, new ArrayLists(), Set.of(Trait.NULLS_SORT_HIGH));
     }
