@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.precept.Query;
 import dev.precept.query.Harbour.Ship;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -76,6 +77,50 @@ class BulkTest extends OnHarbour {
             assertThat(ship.crew).hasToString("[Ann]");
             assertThat(em.contains(bo)).isFalse();
             assertThat(em.find(Harbour.Person.class, 2L)).isNull();
+            assertThat(MANAGER.statementsOf(em::flush)).isEmpty();
+        });
+    }
+
+    @Test
+    void catchesUpReadOnlyPartialAndLazyEntitiesToo() {
+        rolledBack(() -> {
+            Ship readOnly = em.createQuery("from Ship where id = 1", Ship.class)
+                    .setReadOnly(true)
+                    .getSingleResult();
+            Ship partial = em.createQuery("select partial s.{name} from Ship s where s.id = 2", Ship.class)
+                    .getSingleResult();
+            Ship lazy = em.getReference(Ship.class, 3L);
+
+            em.createQuery("update versioned Ship set name = 'x', tons = 7").executeUpdate();
+
+            assertThat(List.of(readOnly, partial, lazy))
+                    .allMatch(ship -> ship.name().equals("x") && ship.tons() == 7 && ship.version == 1);
+            assertThat(MANAGER.statementsOf(em::flush)).isEmpty();
+            partial.tons = 8;
+            assertThat(text("select tons, version from Ship where id = 2")).isEqualTo("8 2");
+        });
+    }
+
+    @Test
+    void catchesUpInverseSidesAndSubclasses() {
+        rolledBack(() -> {
+            Harbour.Port cork = em.find(Harbour.Port.class, 2L);
+            Harbour.Licence licence = em.find(Harbour.Licence.class, 1L);
+            Harbour.Invoice bill = em.find(Harbour.Invoice.class, 1L);
+            Harbour.Tank oil = em.find(Harbour.Tank.class, 2L);
+            assertThat(cork.ships).hasSize(1);
+
+            for (String statement : List.of(
+                    "update Ship set home = 2",
+                    "update Person set licence = null",
+                    "update Paper set name = 'x'",
+                    "update Cargo set weight = 1")) {
+                em.createQuery(statement).executeUpdate();
+            }
+
+            assertThat(cork.ships).hasSize(4);
+            assertThat(licence.holder).isNull();
+            assertThat(bill.name + oil.weight).isEqualTo("x1");
             assertThat(MANAGER.statementsOf(em::flush)).isEmpty();
         });
     }

@@ -149,6 +149,25 @@ class ParametersTest extends OnHarbour {
     }
 
     @Test
+    void filtersGroupsByAKeyThatHasAParameter() {
+        assertThat(em.createQuery("select s.tons / :step as band from Ship s group by band having band > 0")
+                        .setParameter("step", 1000)
+                        .getResultList())
+                .containsExactly(1);
+    }
+
+    @Test
+    void takesSeventyThousandStringsInANegatedListOfAnUpdate() {
+        List<String> codes =
+                LongStream.range(10, 70_010).mapToObj(String::valueOf).toList();
+
+        rolledBack(() -> assertThat(em.createQuery("update Ship s set s.tons = 0 where s.code not in :codes")
+                        .setParameter("codes", codes)
+                        .executeUpdate())
+                .isEqualTo(2));
+    }
+
+    @Test
     void takesAListOfSeventyThousandValuesAndCompilesOnceForAllLengths() {
         QueryCompiler compiler = ((SharedEntityManager) em).engine().queries().compiler();
         long misses = compiler.misses();

@@ -11,6 +11,7 @@ import dev.precept.query.Harbour.Port;
 import dev.precept.query.Harbour.Ship;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
@@ -228,6 +229,27 @@ class ResultsTest extends OnHarbour {
                     .isEqualTo("Cork");
             em.remove(em.find(Harbour.Permit.class, 2L));
             assertThat(text("from Paper")).isEqualTo("bill");
+        });
+    }
+
+    @Test
+    void seesPendingChangesToCollectionsSecondaryTablesAndSubclasses() {
+        rolledBack(() -> {
+            Ship calypso = em.find(Ship.class, 3L);
+
+            calypso.stops.add("Riga");
+            assertThat(text("from Ship s where 'Riga' member of s.stops")).isEqualTo("Calypso");
+            calypso.flags.add(em.find(Harbour.Flag.class, 3L));
+            assertThat(text("select size(s.flags) from Ship s where s.id = 3")).isEqualTo("1");
+            em.find(Port.class, 2L).motto = "Safe";
+            assertThat(text("from Ship s where s.home.motto = 'Safe'")).isEqualTo("Calypso");
+            em.persist(Harbour.named(new Harbour.Tank(), 9, "gas"));
+            assertThat(em.createQuery("from Cargo").getResultCount()).isEqualTo(4);
+            em.find(Person.class, 4L).ship = calypso;
+            try (Stream<Object> manned =
+                    em.createQuery("from Ship s where s.crew is not empty").getResultStream()) {
+                assertThat(manned).contains(calypso);
+            }
         });
     }
 

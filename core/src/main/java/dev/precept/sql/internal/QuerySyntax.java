@@ -26,6 +26,8 @@ public record QuerySyntax(Map<String, String> templates, ValueLists lists, Set<T
         EARLY_TYPING,
         /** {@code count(distinct a, b)} counts pairs, and a row is no value. */
         COUNTS_LISTS,
+        /** {@code having} does not recognize an expression of {@code group by}. */
+        HAVING_WITHOUT_EXPRESSIONS,
         /** A backslash in a string escapes the next character. */
         BACKSLASH_ESCAPES
     }

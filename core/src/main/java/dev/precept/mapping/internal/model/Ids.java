@@ -129,8 +129,7 @@ public final class Ids {
         return ofParts(
                 entity,
                 entity.id().attributes().stream()
-                        .map(part -> partOf(
-                                entity, part, instance, classOf(idClass, part)))
+                        .map(part -> partOf(entity, part, instance, classOf(idClass, part)))
                         .toArray());
     }
 
@@ -140,8 +139,7 @@ public final class Ids {
         Map<String, @Nullable Object> parts = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             Attribute part = entity.id().attributes().get(i);
-            if (values[i] != null
-                    && !ClassUtils.isAssignableValue(classOf(idClass, part), values[i])) {
+            if (values[i] != null && !ClassUtils.isAssignableValue(classOf(idClass, part), values[i])) {
                 throw new InvalidDataAccessApiUsageException("The id class of " + entity
                         + " holds an entity, so it cannot be made from columns. Select its fields.");
             }

@@ -60,15 +60,7 @@ final class Aggregates {
         }
         Node argument = query.functions.checkCount(call, 1, 1).get(0);
         if (name.equals("min") || name.equals("max")) {
-            Value.Scalar value = query.expressions.scalar(argument, null);
-            Family family = Family.stored(value.codec());
-            if (family != Family.BOOLEAN && family != Family.UUID) {
-                return value.with(window.apply(Expr.template(pattern, value.sql())));
-            }
-            // PostgreSQL can sort these, but has no aggregate for them.
-            String kind = family == Family.UUID ? "uuid" : "boolean";
-            Expr ranked = window.apply(Expr.template(pattern, query.syntax.call("rank_" + kind, value.sql())));
-            return value.with(query.syntax.call("unrank_" + kind, ranked));
+            return extreme(query.expressions.scalar(argument, null), sql -> window.apply(Expr.template(pattern, sql)));
         }
         Value.Scalar value = query.expressions.number(argument, null);
         if (name.equals("avg")) {
@@ -83,6 +75,30 @@ final class Aggregates {
         return value.codec() != null && value.codec().javaClass() == Float.class
                 ? query.scalar(sum, Double.class)
                 : value.with(sum);
+    }
+
+    private Value.Scalar extreme(Value.Scalar value, UnaryOperator<Expr> aggregate) {
+        Family family = Family.stored(value.codec());
+        if (family != Family.BOOLEAN && family != Family.UUID) {
+            return value.with(aggregate.apply(value.sql()));
+        }
+        // PostgreSQL can sort these, but has no aggregate for them.
+        String kind = family == Family.UUID ? "uuid" : "boolean";
+        return value.with(
+                query.syntax.call("unrank_" + kind, aggregate.apply(query.syntax.call("rank_" + kind, value.sql()))));
+    }
+
+    /**
+     * An expression of {@code GROUP BY} as its least value, which is its only one. MariaDB does not recognize it in
+     * {@code HAVING}, and no database does if it has a parameter.
+     */
+    Value.Scalar inHaving(Value.Scalar value) {
+        boolean computed = !(value.sql() instanceof Expr.ColumnRef || value.sql() instanceof Expr.Literal);
+        boolean possible = Family.stored(value.codec()) != Family.OTHER
+                || query.syntax.has(QuerySyntax.Trait.HAVING_WITHOUT_EXPRESSIONS);
+        return computed && possible && !query.scope.insideAggregate && query.scope.groups.contains(value.sql())
+                ? extreme(value, sql -> Expr.template("min({0})", sql))
+                : value;
     }
 
     Value window(Node.Over over) {

@@ -34,6 +34,7 @@ final class Clauses {
         this.where = query.conditions.condition(select.where());
         scope.clause = Scope.Clause.GROUP;
         select.groupBy().forEach(node -> groups.add(key(node)));
+        groups.forEach(group -> scope.groups.addAll(group.columns()));
         scope.clause = Scope.Clause.HAVING;
         this.having = query.conditions.condition(select.having());
         scope.clause = Scope.Clause.ORDER;

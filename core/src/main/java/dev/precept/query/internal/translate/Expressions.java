@@ -34,7 +34,9 @@ final class Expressions {
         long before = query.growth.total();
         Value value = query.storage.like(translated(node, model), model);
         query.growth.add(before, value, node.at());
-        return value;
+        return query.scope.clause == Scope.Clause.HAVING && value instanceof Value.Scalar scalar
+                ? query.aggregates.inHaving(scalar)
+                : value;
     }
 
     private Value translated(Node node, @Nullable Value model) {
@@ -292,6 +294,10 @@ final class Expressions {
             String operator = arithmetic.operators().get(i - 1);
             if (operator.equals("/") && result.codec() != null && result.codec().javaClass() == BigInteger.class) {
                 result = query.scalar(result.sql(), BigDecimal.class);
+            }
+            if (operator.equals("%") && Family.isFractional(result.codec())) {
+                // H2 gives a remainder the type of the divisor.
+                operands[i] = operands[i].with(query.syntax.call("exact", operands[i].sql()));
             }
             operators.add(
                     operator.equals("/")

@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of value that SQL can compare with each other. A custom type may be stored as anything, so it has none. */
@@ -62,6 +63,10 @@ enum Family {
 
     static boolean isWhole(@Nullable Codec codec) {
         return of(codec) == NUMBER && WIDTHS.indexOf(requireNonNull(codec).javaClass()) <= WIDTHS.indexOf(Long.class);
+    }
+
+    static boolean isFractional(@Nullable Codec codec) {
+        return of(codec) == NUMBER && !isWhole(codec);
     }
 
     /** The type that holds the values of both. A decimal that meets a literal with a fraction stays exact. */

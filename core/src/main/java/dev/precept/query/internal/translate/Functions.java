@@ -230,8 +230,13 @@ final class Functions {
                         }
                     });
         }
+        boolean fractions =
+                name.equals("mod") && arguments.stream().anyMatch(argument -> Family.isFractional(argument.codec()));
         Expr sql = query.syntax.call(
-                name, arguments.stream().map(Value.Scalar::sql).toList());
+                name,
+                arguments.stream()
+                        .map(argument -> fractions ? query.syntax.call("exact", argument.sql()) : argument.sql())
+                        .toList());
         if (signature.result() != null) {
             return query.scalar(sql, signature.result());
         }

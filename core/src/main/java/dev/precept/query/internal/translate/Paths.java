@@ -181,7 +181,7 @@ final class Paths {
             boolean late = scope.clause.compareTo(Scope.Clause.GROUP) >= 0 && !scope.insideAggregate;
             Variable owner = result != null && late ? null : ownerOf(path, scope);
             if (owner != null || result != null) {
-                return new Head(scope, owner, result, owner == null ? 1 : 0);
+                return owner != null ? new Head(scope, owner, null, 0) : new Head(scope, null, result, 1);
             }
             if (first.equals("this") && !scope.declared.isEmpty()) {
                 return new Head(scope, scope.declared.get(0), null, 1);

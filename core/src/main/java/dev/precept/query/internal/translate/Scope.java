@@ -1,10 +1,13 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.sql.internal.Expr;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The variables and aliases of one select, and the clause of it that is being translated. */
@@ -39,6 +42,9 @@ final class Scope {
 
     /** The joins of single entities, by their conditions' left sides, so that a path is joined once. */
     final Map<Object, Variable> joined = new HashMap<>();
+
+    /** The columns and expressions of {@code GROUP BY}. */
+    final Set<Expr> groups = new HashSet<>();
 
     Clause clause = Clause.FROM;
 

@@ -108,7 +108,7 @@ final class QuerySyntaxes {
         Map<String, String> templates = templates("date_add({0}, interval {1} %s)", """
                 like/2          {0} like replace({1}, '!', '!!') escape '!'
                 div             div
-                fdiv            * 1e0 /
+                fdiv            * 1.0000000000000000 /
                 same            <=>
                 exact           cast({0} as decimal(65,20))
                 averaged        ({0} * 1e0)
@@ -144,6 +144,7 @@ final class QuerySyntaxes {
                         Trait.SEQUENTIAL_ASSIGNMENTS,
                         Trait.CONCAT_FUNCTION,
                         Trait.COUNTS_LISTS,
+                        Trait.HAVING_WITHOUT_EXPRESSIONS,
                         Trait.BACKSLASH_ESCAPES));
     }
 
