@@ -7,7 +7,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  *
  * @param maxLength the most characters in its text
  * @param maxDepth how deep parentheses, calls, {@code CASE}, {@code NOT} and signs may nest; also the most joins in one
- *     {@code FROM} clause
+ *     {@code FROM} clause, names in one path, and sort keys
  */
 public record QueryLimits(int maxLength, int maxDepth) {
 

@@ -10,8 +10,8 @@ import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.SqlQuery;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -23,18 +23,31 @@ import org.jspecify.annotations.Nullable;
 public final class SelectList {
 
     private final Aliases aliases;
-    private final Map<Expr, Integer> positions = new LinkedHashMap<>();
+    private final List<Expr> expressions = new ArrayList<>();
+    private final Map<Expr, Integer> positions = new HashMap<>();
 
     public SelectList(Aliases aliases) {
         this.aliases = aliases;
     }
 
     public List<Expr> expressions() {
-        return List.copyOf(positions.keySet());
+        return since(0);
+    }
+
+    public int size() {
+        return expressions.size();
+    }
+
+    /** The expressions that were added after the list had this size. */
+    public List<Expr> since(int size) {
+        return List.copyOf(expressions.subList(size, expressions.size()));
     }
 
     public int add(Expr expr) {
-        return positions.computeIfAbsent(expr, added -> positions.size() + 1);
+        return positions.computeIfAbsent(expr, added -> {
+            expressions.add(added);
+            return expressions.size();
+        });
     }
 
     /** Selects the entity with every column that is not lazy. */

@@ -117,7 +117,7 @@ final class Fetching {
                 .filter(child -> child.fetched && child.parent == variable)
                 .toList();
         Set<String> partial = selection.partial.get(variable);
-        int before = select.expressions().size();
+        int before = select.size();
         Shape.Entity shape = select.entity(requireNonNull(variable.entity), leaf -> {
             String field = leaf.site().path().split("\\.", -1)[0];
             boolean asked =
@@ -127,8 +127,7 @@ final class Fetching {
                             ? partial.contains(field)
                             : !(leaf instanceof Attribute.Basic basic && basic.lazy()));
         });
-        select.expressions().stream()
-                .skip(before)
+        select.since(before).stream()
                 .filter(column -> !(column instanceof Expr.Subquery))
                 .forEach(variable.read::add);
         List<Selected.Link> links = new ArrayList<>();
