@@ -9,7 +9,7 @@ public interface Platform {
         SEQUENCES,
         /** Array columns. */
         ARRAYS,
-        /** A column type for UUIDs. Without it they are stored as 16 bytes. */
+        /** A column type for UUIDs. Without it they are stored as 16 bytes, or on SQLite as text. */
         UUID_COLUMNS,
         /** Timestamps with time zone. */
         TIME_ZONES,
@@ -18,10 +18,16 @@ public interface Platform {
         /** {@code NULLS FIRST} and {@code NULLS LAST}. Without them, Precept sorts by one more key. */
         NULL_ORDERING,
         /** Text that compares with regard to letter case unless a column says otherwise. */
-        CASE_SENSITIVE_TEXT
+        CASE_SENSITIVE_TEXT,
+        /** Several transactions that write at once. Without it they take turns, and a row lock is a lock on the database. */
+        CONCURRENT_WRITES,
+        /** Columns that refuse a value of another type or size, and decimals of more than 15 digits. */
+        STRICT_TYPES,
+        /** Schemas besides the connection's own, which the schema tool can create. */
+        SCHEMAS
     }
 
-    /** One of {@code postgresql}, {@code h2}, {@code mariadb} and {@code mysql}. */
+    /** One of {@code postgresql}, {@code h2}, {@code mariadb}, {@code mysql} and {@code sqlite}. */
     String name();
 
     /** Whether this database has the capability. */

@@ -2,9 +2,11 @@ package dev.precept.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.LockWait;
 import dev.precept.query.Harbour.Ship;
+import dev.precept.sql.Platform;
 import jakarta.persistence.LockModeType;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -37,6 +39,7 @@ class QueryLocksTest extends OnHarbour {
                             .setLockMode(LockModeType.PESSIMISTIC_WRITE)
                             .getResultList())
                     .hasToString("[Aurora]");
+            assumeTrue(MANAGER.supports(Platform.Capability.CONCURRENT_WRITES));
 
             assertThatThrownBy(() -> inAnotherTransaction(
                             () -> em.find(Ship.class, 1L, LockModeType.PESSIMISTIC_WRITE, LockWait.NO_WAIT)))
@@ -47,6 +50,7 @@ class QueryLocksTest extends OnHarbour {
     @ParameterizedTest
     @CsvSource({"Ship, Boreas", "Cargo, oil", "Paper, pass"})
     void skipsLockedRowsUnderEveryLayout(String entity, String second) {
+        assumeTrue(MANAGER.supports(Platform.Capability.CONCURRENT_WRITES));
         rolledBack(() -> {
             em.createQuery("from " + entity + " where id = 1")
                     .setLockMode(LockModeType.PESSIMISTIC_WRITE)
@@ -61,6 +65,7 @@ class QueryLocksTest extends OnHarbour {
 
     @Test
     void takesTheNextFreeRowOfAQueue() {
+        assumeTrue(MANAGER.supports(Platform.Capability.CONCURRENT_WRITES));
         Supplier<String> next = () -> Harbour.text(em.createQuery("from Flag f order by f.id")
                 .setMaxResults(1)
                 .setLockMode(LockModeType.PESSIMISTIC_WRITE, LockWait.SKIP_LOCKED)

@@ -181,9 +181,9 @@ class StreamTest {
                 jdbc.sql("insert into digit values (0), (1), (2), (3), (4), (5), (6), (7), (8), (9)")
                         .update();
                 jdbc.sql("""
-                        create view wide as select x.id, rpad(concat('', x.id), 500, 'x') as payload from (
+                        create view wide as select x.id, substr(concat(x.id, '%s'), 1, 500) as payload from (
                             select a.n + 10 * b.n + 100 * c.n + 1000 * d.n + 10000 * e.n + 100000 * f.n as id
-                            from digit a, digit b, digit c, digit d, digit e, digit f where f.n < 4) x""").update();
+                            from digit a, digit b, digit c, digit d, digit e, digit f where f.n < 4) x""".formatted("x".repeat(500))).update();
                 Precept precept = Precept.builder(pool).classes(Wide.class).build();
                 LongSupplier count = () -> {
                     try (Stream<Wide> rows = precept.entityManager()

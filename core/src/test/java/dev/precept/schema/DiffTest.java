@@ -3,11 +3,13 @@ package dev.precept.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.mapping.ColumnDefault;
 import dev.precept.mapping.DatabaseGenerated;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.schema.SchemaDiff.Change;
+import dev.precept.sql.Platform;
 import dev.precept.type.TypeRegistry;
 import jakarta.persistence.CheckConstraint;
 import jakarta.persistence.Column;
@@ -23,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -158,8 +161,10 @@ class DiffTest {
 
         SchemaDiff diff = withColumn(to, 5).diff();
 
-        assertThat(diff.isEmpty()).isFalse();
-        assertThat(diff.losesData()).isEqualTo(loses);
+        boolean oneType =
+                bench.platform.name().equals("sqlite") && Set.of(from, to).equals(Set.of("integer", "bigint"));
+        assertThat(diff.isEmpty()).isEqualTo(oneType);
+        assertThat(diff.losesData()).isEqualTo(loses && !oneType);
     }
 
     @Test
@@ -167,8 +172,12 @@ class DiffTest {
         withColumn("string", 20).create();
         bench.run("insert into item (id, code) values (1, 'rather long')");
 
-        assertThatThrownBy(withColumn("string", 3).diff().allowingDataLoss()::apply)
-                .isInstanceOf(DataIntegrityViolationException.class);
+        SchemaDiff diff = withColumn("string", 3).diff().allowingDataLoss();
+        if (bench.platform.supports(Platform.Capability.STRICT_TYPES)) {
+            assertThatThrownBy(diff::apply).isInstanceOf(DataIntegrityViolationException.class);
+        } else {
+            diff.apply();
+        }
         assertThat(bench.rows("select code from item")).containsExactly("rather long");
     }
 
@@ -203,6 +212,10 @@ class DiffTest {
     @Test
     void aChangedColumnKeepsWhatTheMappingCannotSay() {
         assumeFalse(bench.platform.name().equals("h2"), "H2 has no collations for columns, nor such indexes");
+        if (bench.platform.name().equals("sqlite")) {
+            aChangedColumnKeepsItsCollationOnSqlite();
+            return;
+        }
         boolean postgres = bench.platform.name().equals("postgresql");
         bench.run(
                 "create table item (id bigint primary key, code varchar(9) collate "
@@ -219,6 +232,19 @@ class DiffTest {
         assertThat(bench.rows(collation)).containsExactly(postgres ? "C" : "utf8mb4_bin");
         assertThat(withColumn("string", 20).diff().sql()).isEmpty();
         bench.run("drop index special" + (postgres ? "" : " on item"));
+    }
+
+    private void aChangedColumnKeepsItsCollationOnSqlite() {
+        bench.run(
+                "create table item (id bigint primary key, code varchar(9) collate nocase)",
+                "create index special on item (lower(code))",
+                "insert into item values (1, 'A')");
+
+        withColumn("string", 20).diff().apply();
+
+        assertThat(bench.rows("select id from item where code = 'a'")).containsExactly("1");
+        assertThat(withColumn("string", 20).diff().sql()).isEmpty();
+        bench.run("drop index special");
     }
 
     @Test
@@ -297,6 +323,7 @@ class DiffTest {
 
     @Test
     void aTableInAnotherSchemaIsCreatedComparedAndDropped() {
+        assumeTrue(bench.platform.supports(Platform.Capability.SCHEMAS));
         String other = "precept_" + UUID.randomUUID().toString().replace("-", "");
         MetadataListener there = item -> item.schema(other).addManyToOne("parent");
         SchemaTool schema = bench.tool(Item.class, there);

@@ -3,12 +3,15 @@ package dev.precept.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.Precept;
+import dev.precept.sql.Platform;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -33,8 +36,19 @@ class RandomMigrationTest {
 
             if (random.nextBoolean()) {
                 bench.statements.clear();
+                DatabaseSchema earlier = DatabaseSchema.read(bench.database.dataSource());
                 schema.update();
                 assertThat(bench.hasDropped()).as("%s", bench.statements).isFalse();
+                DatabaseSchema later = DatabaseSchema.read(bench.database.dataSource());
+                Stream.<Function<DatabaseSchema.Table, List<?>>>of(
+                                DatabaseSchema.Table::columns,
+                                DatabaseSchema.Table::foreignKeys,
+                                DatabaseSchema.Table::checks,
+                                table -> table.indexes().stream()
+                                        .filter(DatabaseSchema.Index::unique)
+                                        .toList())
+                        .forEach(
+                                parts -> assertThat(count(later, parts)).isGreaterThanOrEqualTo(count(earlier, parts)));
             }
             schema.diff().allowingDataLoss().apply();
 
@@ -43,10 +57,17 @@ class RandomMigrationTest {
             assertRowsSurvive(bench, next, before, after);
             Set<String> migrated = bench.description();
             schema.drop();
-            assertThat(bench.tables()).isEmpty();
+            // A table that stands in for a sequence stays, as a sequence does, once no mapping names it.
+            assertThat(bench.tables())
+                    .allMatch(
+                            table -> table.endsWith("_seq") && !bench.platform.supports(Platform.Capability.SEQUENCES));
             schema.create();
             assertThat(migrated).containsExactlyInAnyOrderElementsOf(bench.description());
         }
+    }
+
+    private static int count(DatabaseSchema schema, Function<DatabaseSchema.Table, List<?>> parts) {
+        return schema.tables().stream().map(parts).mapToInt(List::size).sum();
     }
 
     private static Renames renames(RandomModel before, RandomModel after, Precept next) {

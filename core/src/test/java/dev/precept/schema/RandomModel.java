@@ -77,6 +77,7 @@ final class RandomModel implements MetadataListener {
     final Map<Class<?>, List<String>> numbered = new HashMap<>();
 
     private final long seed;
+    private String now;
 
     RandomModel(Random random) {
         this.seed = random.nextLong();
@@ -85,6 +86,7 @@ final class RandomModel implements MetadataListener {
     }
 
     Precept build(SchemaBench bench, Renames renames) {
+        now = bench.sql("current_timestamp(6)", "sqlite", "current_timestamp");
         return bench.builder(ENTITIES.toArray(Class<?>[]::new))
                 .naming(SchemaBench.prefix(prefix))
                 .type("code", new CodeType())
@@ -123,7 +125,7 @@ final class RandomModel implements MetadataListener {
         }
         if (random.nextBoolean()) {
             entity.addColumn("year", pick(random, List.of("datetime", "instant")))
-                    .defaultValue(pick(random, List.of("current_timestamp(6)", "'2024-02-29 12:00:00'")));
+                    .defaultValue(pick(random, List.of(now, "'2024-02-29 12:00:00'")));
         }
         if (random.nextBoolean()) {
             entity.addColumn("flag", "boolean").nullable(false).defaultValue(pick(random, List.of("true", "FALSE")));

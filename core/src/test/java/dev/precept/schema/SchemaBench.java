@@ -10,6 +10,8 @@ import dev.precept.mapping.internal.draft.ColumnDraft;
 import dev.precept.mapping.internal.draft.FieldDraft;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
+import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.SqlExecutor;
 import dev.precept.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -67,7 +69,7 @@ final class SchemaBench implements AfterEachCallback, AutoCloseable {
     }
 
     void run(String... sql) {
-        Stream.of(sql).forEach(new JdbcTemplate(database.dataSource())::execute);
+        Stream.of(sql).forEach(new SqlExecutor(database.dataSource(), (Dialect) platform, List.of())::execute);
     }
 
     /** Each row as its values, with blanks between them. */
@@ -84,8 +86,11 @@ final class SchemaBench implements AfterEachCallback, AutoCloseable {
     /** Whether a statement that has run since the list was cleared took something away. */
     boolean hasDropped() {
         // H2 renames a sequence, and MariaDB a constraint, by putting another in its place.
+        // SQLite does the same for a table or an index.
+        String replaced = sql("sequence", "sqlite", "table|index");
         return statements.stream()
-                .anyMatch(sql -> sql.matches("(?s).*\\bdrop (?!sequence).*") && !sql.contains(", add constraint"));
+                .anyMatch(sql ->
+                        sql.matches("(?s).*\\bdrop (?!" + replaced + ").*") && !sql.contains(", add constraint"));
     }
 
     List<String> tables() {
@@ -132,11 +137,8 @@ final class SchemaBench implements AfterEachCallback, AutoCloseable {
                         "FKCOLUMN_NAME",
                         "PKTABLE_NAME",
                         "DELETE_RULE"));
-                facts.addAll(facts(
-                        driver.getIndexInfo(catalog, schema, table, true, true),
-                        "TABLE_NAME",
-                        "ORDINAL_POSITION",
-                        "COLUMN_NAME"));
+                // SQLite's driver lists the other indexes too.
+facts(driver.getIndexInfo(catalog, schema, table, true, true), "NON_UNIQUE", "TABLE_NAME", "ORDINAL_POSITION", "COLUMN_NAME").stream().filter(fact -> fact.matches("(?i)(0|f|false) .*")).forEach(facts::add);
             }
             return facts;
         });

@@ -76,6 +76,7 @@ class UpdateTest {
                             .defaultValue("'x'");
                 })
                 .create();
+        bench.run(bench.sql("select 1", "sqlite", "pragma foreign_keys = on"));
         bench.run("insert into item (id, gone, wider, narrower) values (1, 'kept', 2, 'rather long')");
         SchemaTool schema = bench.tool(Item.class, item -> {
             item.addColumn("wider", "bigint");
@@ -186,21 +187,30 @@ class UpdateTest {
 
     @Test
     void severalInstancesUpdateAtOnceAndEachStatementRunsOnce() throws Exception {
-        int instances = 4;
         bench.tool(Item.class).create();
+        bench.statements.clear();
+
+        updateAtOnce(() -> bench.builder(Item.class, ValidateTest.Bug.class)
+                .metadataListener(entity -> entity.addColumn("added", "integer").unique(true))
+                .build()
+                .schema());
+
+        assertThat(bench.statements)
+                .filteredOn(sql -> sql.matches("(create|alter) .*"))
+                .hasSizeGreaterThan(2)
+                .doesNotHaveDuplicates();
+    }
+
+    static void updateAtOnce(Supplier<SchemaTool> tools) throws Exception {
+        int instances = 4;
         CyclicBarrier start = new CyclicBarrier(instances);
         Callable<SchemaTool> instance = () -> {
-            SchemaTool schema = bench.builder(Item.class, ValidateTest.Bug.class)
-                    .metadataListener(
-                            entity -> entity.addColumn("added", "integer").unique(true))
-                    .build()
-                    .schema();
+            SchemaTool schema = tools.get();
             start.await();
             schema.update();
             schema.validate();
             return schema;
         };
-        bench.statements.clear();
         ExecutorService pool = Executors.newFixedThreadPool(instances);
         try {
             for (Future<SchemaTool> result : pool.invokeAll(Collections.nCopies(instances, instance))) {
@@ -209,11 +219,6 @@ class UpdateTest {
         } finally {
             pool.shutdown();
         }
-
-        assertThat(bench.statements)
-                .filteredOn(sql -> sql.matches("(create|alter) .*"))
-                .hasSizeGreaterThan(2)
-                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -60,7 +60,13 @@ class LockTest {
     private void assertConflict(Consumer<Account> work) {
         assertThatThrownBy(() -> db.inTransaction(() -> {
                     Account account = em.find(Account.class, id);
-                    elsewhere(() -> em.find(Account.class, id).balance++);
+                    if (db.supports(Platform.Capability.CONCURRENT_WRITES)) {
+                        elsewhere(() -> em.find(Account.class, id).balance++);
+                    } else {
+                        db.jdbc()
+                                .sql("update account set version = version + 1 where id = " + id)
+                                .update();
+                    }
                     work.accept(account);
                 }))
                 .isInstanceOf(OptimisticLockingFailureException.class);
@@ -75,7 +81,8 @@ class LockTest {
         assertConflict(account -> em.lock(account, LockModeType.OPTIMISTIC_FORCE_INCREMENT));
         assertConflict(account -> em.lock(account, LockModeType.PESSIMISTIC_WRITE));
 
-        assertThat(db.rows("select name, balance, version from account")).containsExactly("ann 6 6");
+        assertThat(db.rows("select name, balance, version from account"))
+                .containsExactly(db.supports(Platform.Capability.CONCURRENT_WRITES) ? "ann 6 6" : "ann 0 0");
     }
 
     @Test
@@ -123,6 +130,7 @@ class LockTest {
 
     @Test
     void aHeldLockFailsAnotherAtOnceOrAfterItsTimeoutOrIsSkipped() {
+        assumeTrue(db.supports(Platform.Capability.CONCURRENT_WRITES));
         db.inTransaction(() -> {
             em.find(Account.class, id, LockModeType.PESSIMISTIC_WRITE);
 
@@ -159,6 +167,7 @@ class LockTest {
 
     @Test
     void lockingAnEntityWithoutAVersionBringsItUpToDate() {
+        assumeTrue(db.supports(Platform.Capability.CONCURRENT_WRITES));
         long entry = db.store(new Account("bob").book(1)).entries.get(0).id;
 
         db.inTransaction(() -> {

@@ -2,10 +2,12 @@ package dev.precept.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.EntityManager;
 import dev.precept.session.Ledger.Account;
 import dev.precept.session.Ledger.Entry;
+import dev.precept.sql.Platform;
 import dev.precept.testing.TestManager;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -185,6 +187,7 @@ class NestedTransactionTest {
 
     @Test
     void aNewTransactionHasItsOwnUnitOfWork() {
+        assumeTrue(db.supports(Platform.Capability.CONCURRENT_WRITES));
         db.transactions(TransactionDefinition.PROPAGATION_REQUIRED).executeWithoutResult(outer -> {
             Account ann = em.find(Account.class, id);
             ann.balance = 10;
@@ -207,6 +210,7 @@ class NestedTransactionTest {
 
     @Test
     void aFailureOfANewTransactionSparesTheOuterOne() {
+        assumeTrue(db.supports(Platform.Capability.CONCURRENT_WRITES));
         db.inTransaction(() -> {
             em.find(Account.class, id).balance = 10;
             assertThatThrownBy(() -> separate.executeWithoutResult(inner -> em.persist(new Account("ann"))))

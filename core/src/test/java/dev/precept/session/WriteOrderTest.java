@@ -3,8 +3,10 @@ package dev.precept.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.EntityManager;
+import dev.precept.sql.Platform;
 import dev.precept.testing.TestManager;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
@@ -212,6 +214,7 @@ class WriteOrderTest {
 
     @Test
     void flushesThatChangeTheSameRowsInOppositeOrdersDoNotDeadlock() throws Exception {
+        assumeTrue(db.supports(Platform.Capability.CONCURRENT_WRITES));
         List<Object> rows = new ArrayList<>();
         for (int i = 0; i < 40; i++) {
             Team team = new Team("t");

@@ -2,6 +2,7 @@ package dev.precept.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.sql.internal.SqlExecutor;
 import dev.precept.sql.internal.dialect.Dialects;
@@ -30,8 +31,14 @@ class ErrorTranslationTest {
     private final SqlExecutor sql =
             new SqlExecutor(database.dataSource(), Dialects.detect(database.dataSource()), List.of());
 
+    private final boolean sqlite = sql.dialect().name().equals("sqlite");
+    private final String uniqueKey = sqlite ? "child.label" : "one_label";
+
     @BeforeAll
     void createTables() {
+        if (sqlite) {
+            sql.execute("pragma foreign_keys = on");
+        }
         sql.execute("create table parent (code varchar(60) primary key)");
         sql.execute("""
    create table child (id integer primary key, label varchar(60) not null, parent varchar(60), amount integer,
@@ -59,7 +66,7 @@ class ErrorTranslationTest {
 
     @Test
     void aDuplicateIsADuplicateKey() {
-        assertFails(() -> insert(2, SECRET, null, 1), DuplicateKeyException.class, "one_label");
+        assertFails(() -> insert(2, SECRET, null, 1), DuplicateKeyException.class, uniqueKey);
         assertFails(() -> insert(1, "secret", null, 1), DuplicateKeyException.class, "insert into child");
     }
 
@@ -75,14 +82,16 @@ class ErrorTranslationTest {
                         },
                         null),
                 DuplicateKeyException.class,
-                "one_label");
+                uniqueKey);
     }
 
     @Test
     void otherConstraintsAreIntegrityViolations() {
         Class<?> kind = DataIntegrityViolationException.class;
-        assertFails(() -> insert(2, "secret", "no secret", 1), kind, "to_parent");
-        assertFails(() -> sql.update("delete from parent", statement -> {}), kind, "to_parent");
+        // SQLite does not say which foreign key failed.
+        String foreignKey = sqlite ? "foreign key" : "to_parent";
+        assertFails(() -> insert(2, "secret", "no secret", 1), kind, foreignKey);
+        assertFails(() -> sql.update("delete from parent", statement -> {}), kind, foreignKey);
         assertFails(() -> insert(2, "secret", null, -424242), kind, "positive");
         assertFails(() -> insert(2, null, SECRET, 1), kind, "label");
         assertFails(
@@ -94,6 +103,7 @@ class ErrorTranslationTest {
 
     @Test
     void soAreValuesThatDoNotFit() {
+        assumeTrue(sql.dialect().supports(Platform.Capability.STRICT_TYPES));
         Class<?> kind = DataIntegrityViolationException.class;
         assertFails(() -> insert(2, SECRET.repeat(2), null, 1), kind, "too long");
         assertFails(() -> insert(2, "secret", null, 424242424242L), kind, "range");
@@ -123,6 +133,7 @@ class ErrorTranslationTest {
 
     @Test
     void aLockThatIsHeldIsALockFailure() {
+        assumeTrue(sql.dialect().supports(Platform.Capability.CONCURRENT_WRITES));
         String lock = "select 1 from parent where code = ? for update nowait";
         PreparedStatementSetter code = statement -> statement.setString(1, SECRET);
         sql.independently(holder -> {

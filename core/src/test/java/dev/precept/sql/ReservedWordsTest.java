@@ -19,6 +19,20 @@ class ReservedWordsTest {
     private static final String COMMON =
             "user order group key value table select index year limit offset desc check rank row system left end";
 
+    /** SQLite lists its keywords only to programs in C. */
+    private static final String SQLITE = """
+            abort action add after all alter always analyze and as asc attach autoincrement before begin between by
+            cascade case cast check collate column commit conflict constraint create cross current current_date
+            current_time current_timestamp database default deferrable deferred delete desc detach distinct do drop
+            each else end escape except exclude exclusive exists explain fail filter first following for foreign
+            from full generated glob group groups having if ignore immediate in index indexed initially inner insert
+            instead intersect into is isnull join key last left like limit match materialized natural no not nothing
+            notnull null nulls of offset on or order others outer over partition plan pragma preceding primary query
+            raise range recursive references regexp reindex release rename replace restrict returning right rollback
+            row rows savepoint select set table temp temporary then ties to transaction trigger unbounded union
+            unique update using vacuum values view virtual when where window with without
+            """;
+
     @Test
     void everyKeywordOfTheDatabaseWorksAsAName() throws SQLException {
         try (TestDatabase database = new TestDatabase();
@@ -41,6 +55,7 @@ class ReservedWordsTest {
                             Stream.of(org.h2.util.ParserUtil.class.getFields())
                                     .map(field -> field.getName().toLowerCase(Locale.ROOT))
                                     .toList();
+                        case "sqlite" -> List.of(SQLITE.split("\\s+"));
                         default ->
                             jdbc.sql("select lower(word) from information_schema.keywords where word rlike '^[a-z_]'")
                                     .query(String.class)

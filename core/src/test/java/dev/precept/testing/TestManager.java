@@ -164,6 +164,9 @@ public final class TestManager implements BeforeAllCallback, AfterEachCallback, 
                                     .collect(Collectors.joining(", ", "with ", " select 1")))
                             .query(Integer.class)
                             .single();
+                case "sqlite" ->
+                    between("pragma defer_foreign_keys = on", deletes, "pragma defer_foreign_keys = off")
+                            .forEach(run);
                 case "h2" ->
                     between("set referential_integrity false", deletes, "set referential_integrity true")
                             .forEach(run);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.precept.sql.Platform;
 import dev.precept.type.internal.Codec;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -85,11 +86,15 @@ class BuiltInTypesTest {
         return new Sample(type, values[0].getClass(), values);
     }
 
-    static Stream<Sample> samples() throws IOException {
+    private boolean strict() {
+        return bench.dialect.supports(Platform.Capability.STRICT_TYPES);
+    }
+
+    Stream<Sample> samples() throws IOException {
         return Stream.of(scalars(), times(), containers()).flatMap(samples -> samples);
     }
 
-    private static Stream<Sample> scalars() throws IOException {
+    private Stream<Sample> scalars() throws IOException {
         byte[] everyByte = new byte[255];
         IntStream.range(0, 255).forEach(i -> everyByte[i] = (byte) i);
         byte[] large = new byte[200_000];
@@ -106,8 +111,8 @@ class BuiltInTypesTest {
                 of("bigint", Long.MIN_VALUE, 0L, Long.MAX_VALUE),
                 of("real", 0f, 1.2345678f, 0.1f, -Float.MAX_VALUE, Float.MIN_NORMAL),
                 of("double", 0d, 0.1 + 0.2, -Double.MAX_VALUE, Double.MIN_NORMAL),
-                of("decimal", new BigDecimal("0.00"), new BigDecimal("-" + "9".repeat(36) + ".99")),
-                of("big_integer", BigInteger.ZERO, new BigInteger("9".repeat(38))),
+                of("decimal", new BigDecimal("0.00"), new BigDecimal("-" + "9".repeat(strict() ? 36 : 13) + ".99")),
+                of("big_integer", BigInteger.ZERO, new BigInteger("9".repeat(strict() ? 38 : 18))),
                 of(
                         "uuid",
                         new UUID(0, 0),
@@ -136,7 +141,7 @@ class BuiltInTypesTest {
                 of("large_object", new byte[0], large));
     }
 
-    private static Stream<Sample> times() {
+    private Stream<Sample> times() {
         long midnight = java.sql.Date.valueOf("2024-02-29").getTime();
         long noon = Time.valueOf("12:34:56").getTime() + 789;
         return Stream.of(
@@ -158,7 +163,7 @@ class BuiltInTypesTest {
                         "duration",
                         Duration.ZERO,
                         Duration.ofNanos(-1),
-                        Duration.ofDays(365L * 30_000).plusNanos(1)),
+                        Duration.ofDays(365L * (strict() ? 30_000 : 290)).plusNanos(1)),
                 of("year", Year.of(Year.MIN_VALUE), Year.of(2024)),
                 of("year_month", YearMonth.of(1, 1), YearMonth.of(-1, 2), YearMonth.of(10_000, 12)),
                 of("month_day", MonthDay.of(2, 29)),
@@ -287,9 +292,16 @@ class BuiltInTypesTest {
 
     @Test
     void aValueThatDoesNotFitIsRefusedAndNotCut() {
-        assertThatThrownBy(() -> bench.store(bench.codec("string", String.class), "x".repeat(256)))
-                .isInstanceOf(DataIntegrityViolationException.class);
-        assertThatThrownBy(() -> bench.store(bench.codec("big_integer", BigInteger.class), BigInteger.TEN.pow(38)))
+        Codec string = bench.codec("string", String.class);
+        if (strict()) {
+            assertThatThrownBy(() -> bench.store(string, "x".repeat(256)))
+                    .isInstanceOf(DataIntegrityViolationException.class);
+        } else {
+            assertThat(bench.roundTrip(string, "x".repeat(256))).containsExactly("x".repeat(256));
+        }
+        assertThatThrownBy(() -> bench.store(
+                        bench.codec("big_integer", BigInteger.class),
+                        BigInteger.TEN.pow(38).add(BigInteger.ONE)))
                 .isInstanceOf(DataIntegrityViolationException.class);
         String wide = bench.store(bench.codec("bigint", Long.class), Long.MAX_VALUE);
         assertThatThrownBy(() -> bench.read(bench.codec("integer", Integer.class), wide))

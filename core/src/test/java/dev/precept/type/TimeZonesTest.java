@@ -72,8 +72,9 @@ class TimeZonesTest {
     private static void assertStored(TypeBench bench, String type, Object value, String literal) {
         Codec codec = bench.codec(type, value.getClass());
         String table = bench.store(codec, value);
+        String own = bench.dialect.name().equals("sqlite") ? literal.substring(literal.indexOf('\'')) : literal;
         assertThat(bench.sql.query(
-                        "select 1 from " + table + " where v = " + literal + " and v = ?",
+                        "select 1 from " + table + " where v = " + own + " and v = ?",
                         statement -> codec.bind(statement, 1, value),
                         ResultSet::next))
                 .as(literal)

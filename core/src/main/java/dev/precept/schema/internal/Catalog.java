@@ -33,6 +33,7 @@ abstract class Catalog {
             case POSTGRESQL -> new PostgresCatalog(sql, names);
             case H2 -> new H2Catalog(sql, names);
             case MYSQL -> new MySqlCatalog(sql, names);
+            case SQLITE -> new SqliteCatalog(sql, names);
         };
     }
 
@@ -63,7 +64,12 @@ abstract class Catalog {
                         .toList());
     }
 
-    final boolean hasSchema(Name schema) {
+    /** The schema as it will be after these statements, which is expected to be the given one. */
+    Schema afterRenames(List<String> renames, Schema expected) {
+        return expected;
+    }
+
+    boolean hasSchema(Name schema) {
         return sql.query(
                 "select 1 from information_schema.schemata where schema_name = ?",
                 statement -> statement.setString(1, schema.stored()),

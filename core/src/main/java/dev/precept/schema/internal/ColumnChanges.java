@@ -2,15 +2,11 @@ package dev.precept.schema.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.precept.mapping.internal.model.Table.IndexKind;
-import dev.precept.schema.SchemaDiff.Change;
 import dev.precept.schema.internal.Plan.Phase;
 import dev.precept.schema.internal.Plan.Scope;
 import dev.precept.schema.internal.Schema.Column;
 import dev.precept.schema.internal.Schema.ForeignKey;
-import dev.precept.schema.internal.Schema.Index;
 import dev.precept.schema.internal.Schema.Table;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,6 +31,8 @@ final class ColumnChanges {
     /** The columns that are missing or unlike the mapping's, and stay so. */
     final Set<Name> unsettled = new HashSet<>();
 
+    final TableEdit edit;
+
     private final Planner planner;
     private final Plan plan;
     private final Name.Qualified table;
@@ -43,6 +41,7 @@ final class ColumnChanges {
         this.planner = planner;
         this.plan = planner.plan;
         this.table = wanted.name();
+        this.edit = planner.edit(table);
         this.wanted = wanted;
         this.spelled = spelled;
         this.actual = actual;
@@ -81,12 +80,7 @@ final class ColumnChanges {
 
     void plan(boolean dropsPrimaryKey) {
         for (Name name : removed) {
-            Column found = releaseKey(requireNonNull(actual.column(name)), dropsPrimaryKey);
-            boolean computed = found.generatedAs() != null;
-            boolean returns = wanted.column(name) != null;
-            plan.add(
-                    computed || returns ? Phase.DROP_COMPUTED : Phase.DROP_COLUMNS,
-                    new Change(planner.alterations.dropColumn(table, name), !computed));
+            edit.drop(releaseKey(requireNonNull(actual.column(name)), dropsPrimaryKey), wanted.column(name) != null);
         }
         for (Column column : wanted.columns()) {
             Column found = actual.column(column.name());
@@ -109,11 +103,7 @@ final class ColumnChanges {
                     table + "." + column.name()
                             + " is new and not null, but the table has rows. Give it a default, or add it as nullable and fill it first.");
         }
-        List<String> statements = new ArrayList<>(planner.ddl.addColumn(table, column));
-        if (bringsPrimaryKey(column)) {
-            statements.set(0, statements.get(0) + ", add primary key (" + column.name() + ")");
-        }
-        plan.add(column.generatedAs() == null ? Phase.ADD_COLUMNS : Phase.ADD_COMPUTED, statements);
+        edit.add(column, bringsPrimaryKey(column));
     }
 
     /** MariaDB takes a new column that numbers its rows only together with its key. */
@@ -125,22 +115,16 @@ final class ColumnChanges {
         Column from = found;
         if (drops && found.generatedAs() != null && said.generatedAs() == null && !isLeftToDatabase(column)) {
             from = found.filledBy(null, null, false);
-            plan.add(Phase.DROP_COMPUTED, planner.alterations.dropExpression(table, from));
+            edit.dropExpression(from);
         }
         Column to = goal(column, said, from);
         from = releaseKey(from, dropsPrimaryKey);
-        boolean gainsIdentity = to.identity() && !from.identity();
-        planner.alterations
-                .alter(table, from, gainsIdentity ? to.filledBy(null, null, false) : to)
-                .forEach(change -> plan.add(Phase.ALTER_COLUMNS, change));
-        if (gainsIdentity) {
-            plan.add(Phase.NUMBERING, planner.alterations.addIdentity(table, to));
-            if (planner.flavor == Flavor.MYSQL) {
-                plan.failsIf(
-                        () -> planner.hasRows(table, column.name(), "= '0'"),
-                        table + "." + column.name()
-                                + " is to number its rows, which would change the row where it is 0. Give that row another id first.");
-            }
+        edit.alter(from, to);
+        if (to.identity() && !from.identity() && planner.flavor == Flavor.MYSQL) {
+            plan.failsIf(
+                    () -> planner.hasRows(table, column.name(), "= '0'"),
+                    table + "." + column.name()
+                            + " is to number its rows, which would change the row where it is 0. Give that row another id first.");
         }
         if (from.nullable() && !to.nullable()) {
             plan.failsIf(
@@ -169,7 +153,7 @@ final class ColumnChanges {
         if (numbered
                 && !found.numbersItself()
                 && settled
-                && (drops || (defaultValue == null && isPrimaryKey(column.name())))) {
+                && (drops || (defaultValue == null && actual.primaryKey().contains(column.name())))) {
             identity = true;
             defaultValue = null;
         } else if (!numbered
@@ -217,12 +201,6 @@ final class ColumnChanges {
 
     private boolean isLeftToDatabase(Column column) {
         return planner.wanted.isLeftToDatabase(new WantedSchema.Place(table, column.name()));
-    }
-
-    private boolean isPrimaryKey(Name column) {
-        return actual.all(Index.class).stream()
-                .anyMatch(index ->
-                        index.kind() == IndexKind.PRIMARY_KEY && index.columns().contains(column));
     }
 
     private boolean mayHoldNull(Name column) {

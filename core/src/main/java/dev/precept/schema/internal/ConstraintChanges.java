@@ -1,7 +1,6 @@
 package dev.precept.schema.internal;
 
 import dev.precept.mapping.internal.model.Table.IndexKind;
-import dev.precept.schema.internal.Plan.Phase;
 import dev.precept.schema.internal.Schema.Check;
 import dev.precept.schema.internal.Schema.Constraint;
 import dev.precept.schema.internal.Schema.ForeignKey;
@@ -62,25 +61,26 @@ final class ConstraintChanges {
     void plan() {
         for (Constraint found : columns.actual.constraints()) {
             if (found instanceof Index index) {
-                keepIf(
-                        !droppedIndexes.contains(index),
-                        index,
-                        Ddl.isPlainIndex(index) ? Phase.DROP_INDEXES : Phase.DROP_CONSTRAINTS);
+                keepIf(!droppedIndexes.contains(index), index);
             } else if (found instanceof Check) {
-                keepIf(!columns.drops || stays(found), found, Phase.DROP_CONSTRAINTS);
+                keepIf(!columns.drops || stays(found), found);
             }
         }
-        complete(constraint -> !(constraint instanceof ForeignKey), any -> true, Phase.ADD_CONSTRAINTS);
+        complete(constraint -> !(constraint instanceof ForeignKey), any -> true);
     }
 
+    /** Plans the foreign keys, which completes the table. */
     void planForeignKeys(Map<Name.Qualified, ConstraintChanges> tables) {
         for (ForeignKey key : columns.actual.all(ForeignKey.class)) {
             ConstraintChanges target = tables.get(key.target());
-            boolean disturbed = disturbs(key.columns(), planner.flavor != Flavor.POSTGRESQL)
-                    || (target != null && target.disturbs(key.targetColumns(), true));
-            keepIf(!columns.drops || (stays(key) && !disturbed), key, Phase.DROP_FOREIGN_KEYS);
+            // SQLite looks for the other end of a foreign key only when a row is written.
+            boolean disturbed = planner.flavor != Flavor.SQLITE
+                    && (disturbs(key.columns(), planner.flavor != Flavor.POSTGRESQL)
+                            || (target != null && target.disturbs(key.targetColumns(), true)));
+            keepIf(!columns.drops || (stays(key) && !disturbed), key);
         }
-        complete(ForeignKey.class::isInstance, key -> canReferTo((ForeignKey) key, tables), Phase.ADD_FOREIGN_KEYS);
+        complete(ForeignKey.class::isInstance, key -> canReferTo((ForeignKey) key, tables));
+        columns.edit.finish();
     }
 
     /** Whether the key's target will be as the mapping has it. */
@@ -99,15 +99,15 @@ final class ConstraintChanges {
                                         && end.contains(index.columns().get(0))));
     }
 
-    private void keepIf(boolean stays, Constraint found, Phase phase) {
+    private void keepIf(boolean stays, Constraint found) {
         if (stays) {
             kept.add(found);
         } else {
-            planner.plan.add(phase, planner.alterations.drop(table, found));
+            columns.edit.drop(found);
         }
     }
 
-    private void complete(Predicate<Constraint> ofKind, Predicate<Constraint> possible, Phase phase) {
+    private void complete(Predicate<Constraint> ofKind, Predicate<Constraint> possible) {
         for (int i = 0; i < wanted.size(); i++) {
             Constraint spelled = wanted.get(i);
             Constraint stated = columns.wanted.constraints().get(i);
@@ -121,21 +121,26 @@ final class ConstraintChanges {
                         .filter(found -> renamed && needsName(found, spelled))
                         .findFirst()
                         .ifPresent(found -> {
-                            planner.plan.add(
-                                    Phase.RENAME_CONSTRAINTS, planner.alterations.rename(table, found, stated));
+                            columns.edit.rename(found, stated);
                             kept.set(kept.indexOf(found), spelled);
                         });
             } else if (columns.alters && possible.test(spelled) && hasRoomFor(spelled)) {
-                planner.plan.add(phase, planner.ddl.add(table, stated));
+                columns.edit.add(stated);
             }
         }
     }
 
     private boolean needsName(Constraint found, Constraint spelled) {
-        return isPrimary(found) == isPrimary(spelled)
+        return occupiesName(found)
+                && isPrimary(found) == isPrimary(spelled)
                 && !(isPrimary(found) && planner.flavor == Flavor.MYSQL)
                 && kept.stream().noneMatch(other -> other.name().equals(spelled.name()))
                 && wanted.stream().noneMatch(other -> other.name().equals(found.name()));
+    }
+
+    /** On SQLite only an index keeps other tables from using its name. */
+    private boolean occupiesName(Constraint found) {
+        return planner.flavor != Flavor.SQLITE || Ddl.isPlainIndex(found);
     }
 
     /** What an update may not drop can be in the way; a primary key may also have come with its column. */
@@ -162,7 +167,7 @@ final class ConstraintChanges {
                 wanted.stream().anyMatch(constraint -> constraint.name().equals(found.name()));
         if (ownName
                 ? wanted.stream().anyMatch(constraint -> clashes(found, constraint) && !satisfies(found, constraint))
-                : !renamed && planner.wanted.hasConstraint(table.sibling(found.name()))) {
+                : !renamed && occupiesName(found) && planner.wanted.hasConstraint(table.sibling(found.name()))) {
             return false;
         }
         return needed

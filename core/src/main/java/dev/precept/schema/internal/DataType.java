@@ -45,6 +45,9 @@ record DataType(
 
     static DataType parse(String sql, Flavor flavor) {
         String whole = sql.strip().toLowerCase(Locale.ROOT);
+        if (flavor == Flavor.SQLITE) {
+            return ofSqlite(whole);
+        }
         Matcher array = ARRAY.matcher(whole);
         if (array.matches()) {
             return new DataType(Family.ARRAY, "", 0, 0, parse(array.group(1), flavor));
@@ -93,6 +96,29 @@ record DataType(
                         sized ? size : mySql ? 0 : 6);
             case "json", "jsonb" -> of(Family.JSON, name, 0);
             default -> of(Family.OTHER, whole, 0);
+        };
+    }
+
+    /** SQLite takes any words for a type, and goes by parts of them. Its integers, floats, bytes and times have one size. */
+    private static DataType ofSqlite(String whole) {
+        DataType named = parse(whole, Flavor.POSTGRESQL);
+        if (named.family == Family.BOOLEAN) {
+            return named;
+        } else if (whole.contains("int")) {
+            return integer(63, "");
+        } else if (whole.matches("(?s).*(char|clob|text).*")) {
+            return named.family == Family.TEXT
+                    ? named
+                    : parse(whole.replaceFirst("[^(]*", "varchar"), Flavor.POSTGRESQL);
+        } else if (whole.contains("blob") || named.family == Family.BINARY) {
+            return of(Family.BINARY, "", UNBOUNDED);
+        } else if (whole.matches("(?s).*(real|floa|doub).*")) {
+            return of(Family.FLOAT, "", 53);
+        }
+        return switch (named.family) {
+            case TIME, TIMESTAMP -> of(named.family, "", 6);
+            case ARRAY, ENUM -> of(Family.OTHER, whole, 0);
+            default -> named;
         };
     }
 

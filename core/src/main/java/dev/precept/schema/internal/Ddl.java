@@ -12,10 +12,12 @@ import dev.precept.sql.internal.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** Writes the statements that create things. */
 final class Ddl {
@@ -26,6 +28,9 @@ final class Ddl {
     private static final Pattern OWN_IDENTITY =
             Pattern.compile("(?i)serial[248]?\\b|\\bidentity\\b|\\bauto_increment\\b");
     private static final Pattern OWN_NOT_NULL = Pattern.compile("(?i)\\bnot\\s+null\\b");
+
+    private static final Pattern OWN_PRIMARY_KEY =
+            Pattern.compile("(?is)(?:[^']*+'[^']*+')*?[^']*?\\bprimary\\s+key\\b.*");
 
     private final Dialect dialect;
     private final Flavor flavor;
@@ -41,24 +46,61 @@ final class Ddl {
                 + after(" ", sequence.options());
     }
 
-    /** The table with all but its foreign keys, which must wait for their targets. */
+    /** The table with its indexes and comments, but without the foreign keys that must wait for their targets. */
     List<String> createTable(Table table) {
-        List<String> parts = new ArrayList<>();
-        List<String> later = new ArrayList<>();
-        table.columns().forEach(column -> parts.add(column(column)));
-        for (Constraint constraint : table.constraints()) {
-            if (isPlainIndex(constraint)) {
-                later.add(add(table.name(), constraint));
-            } else if (!(constraint instanceof ForeignKey)) {
-                parts.add(constraint(constraint));
-            }
-        }
-        List<String> statements = new ArrayList<>();
-        statements.add("create table " + table.name() + " " + Name.list(parts) + after(" ", table.options()));
-        statements.addAll(later);
+        List<String> statements = new ArrayList<>(List.of(definition(table, Map.of())));
+        table.constraints().stream()
+                .filter(Ddl::isPlainIndex)
+                .forEach(index -> statements.add(add(table.name(), index)));
         statements.addAll(comment(table));
         table.columns().forEach(column -> statements.addAll(comment(table.name(), column)));
         return statements;
+    }
+
+    /** The one statement that makes a table. Columns and constraints that have words of their own keep those. */
+    String definition(Table table, Map<Object, String> written) {
+        List<String> parts = new ArrayList<>();
+        table.columns().forEach(column -> parts.add(written.getOrDefault(column, column(column))));
+        boolean sqlite = flavor == Flavor.SQLITE;
+        boolean keyInColumn = sqlite && parts.stream().anyMatch(Ddl::declaresPrimaryKey);
+        List<Name> numbered = table.columns().stream()
+                .filter(column -> sqlite && column.identity())
+                .map(Column::name)
+                .toList();
+        if (!numbered.isEmpty() && !numbered.equals(table.primaryKey())) {
+            throw new InvalidDataAccessResourceUsageException(
+                    "On SQLite only a primary key of one column can number its rows, and " + Name.list(numbered)
+                            + " is not that of " + table.name() + ".");
+        }
+        for (Constraint constraint : table.constraints()) {
+            boolean primary = constraint instanceof Index index && index.kind() == IndexKind.PRIMARY_KEY;
+            if (isPartOfDefinition(constraint) && !(primary && keyInColumn)) {
+                parts.add(written.getOrDefault(
+                        constraint,
+                        primary && !numbered.isEmpty() ? numberingKey(numbered.get(0)) : constraint(constraint)));
+            }
+        }
+        return "create table " + table.name() + " " + Name.list(parts) + after(" ", table.options());
+    }
+
+    /** SQLite cannot add a foreign key later, and does not mind a target that is yet to come. */
+    boolean isPartOfDefinition(Constraint constraint) {
+        return !isPlainIndex(constraint) && (flavor == Flavor.SQLITE || !(constraint instanceof ForeignKey));
+    }
+
+    /** Without {@code autoincrement}, SQLite would hand out the id of a deleted row again. */
+    static String numberingKey(Name column) {
+        return "primary key (" + column + " autoincrement)";
+    }
+
+    static boolean declaresPrimaryKey(String column) {
+        return OWN_PRIMARY_KEY.matcher(column).matches();
+    }
+
+    /** SQLite takes any other default only in parentheses. */
+    static boolean isOneWord(String sql) {
+        SqliteWords words = new SqliteWords(sql);
+        return !words.isAtGroup() && words.take().equals(sql.strip());
     }
 
     List<String> addColumn(Name.Qualified table, Column column) {
@@ -82,20 +124,25 @@ final class Ddl {
     }
 
     String column(Column column) {
-        StringBuilder sql = new StringBuilder(column.name() + " " + column.type() + after(" ", column.collation()));
+        boolean sqlite = flavor == Flavor.SQLITE;
+        String type = sqlite && column.identity() && !declaresPrimaryKey(column.type()) ? "integer" : column.type();
+        String value = column.defaultValue();
+        StringBuilder sql = new StringBuilder(column.name() + " " + type + after(" ", column.collation()));
         boolean marker = column.name().stored().toLowerCase(Locale.ROOT).startsWith(MARKER);
         if (column.generatedAs() != null) {
             sql.append(marker && flavor == Flavor.H2 ? " invisible" : "");
             sql.append(" generated always as (").append(column.generatedAs()).append(')');
-            sql.append(flavor == Flavor.H2 ? "" : marker ? " virtual invisible" : " stored");
+            sql.append(flavor == Flavor.H2 || sqlite ? "" : marker ? " virtual invisible" : " stored");
         } else if (!column.identity()) {
-            sql.append(after(" default ", column.defaultValue()));
-        } else if (!OWN_IDENTITY.matcher(column.type()).find()) {
+            sql.append(after(
+                    " default ",
+                    sqlite && value != null && !isOneWord(value) ? "(" + SqliteWords.bare(value) + ")" : value));
+        } else if (!sqlite && !OWN_IDENTITY.matcher(column.type()).find()) {
             sql.append(flavor == Flavor.MYSQL ? " auto_increment" : " generated by default as identity");
         }
         // MariaDB has no place for "not null" on a generated column.
         if (!column.nullable()
-                && !OWN_NOT_NULL.matcher(column.type()).find()
+                && !OWN_NOT_NULL.matcher(type).find()
                 && (flavor != Flavor.MYSQL || column.generatedAs() == null)) {
             sql.append(" not null");
         } else if (column.nullable()
@@ -136,7 +183,7 @@ final class Ddl {
     }
 
     String constraint(Constraint constraint) {
-        String start = "constraint " + constraint.name() + " ";
+        String start = constraint.name().sql().isEmpty() ? "" : "constraint " + constraint.name() + " ";
         if (constraint instanceof Index key) {
             boolean primary = key.kind() == IndexKind.PRIMARY_KEY;
             // MariaDB calls every primary key PRIMARY, and warns of any other name.

@@ -6,12 +6,14 @@ import dev.precept.sql.Platform;
 enum Flavor {
     POSTGRESQL,
     H2,
-    MYSQL;
+    MYSQL,
+    SQLITE;
 
     static Flavor of(Platform platform) {
         return switch (platform.name()) {
             case "postgresql" -> POSTGRESQL;
             case "h2" -> H2;
+            case "sqlite" -> SQLITE;
             default -> MYSQL;
         };
     }

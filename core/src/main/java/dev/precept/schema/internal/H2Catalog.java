@@ -132,6 +132,7 @@ final class H2Catalog extends Catalog {
                 schema,
                 row -> sequences.add(
                         new Sequence(names.stored(schema, row.getString(1)), row.getLong(2), row.getLong(3), null)));
+        tables.keySet().removeIf(H2Lock.TABLE::equalsIgnoreCase);
         return Schema.of(tables.values(), sequences);
     }
 
@@ -176,9 +177,15 @@ final class H2Catalog extends Catalog {
         return rules;
     }
 
-    /** H2 has no lock that outlasts a statement of DDL, so the tools of one JVM, where it mostly runs, share a monitor. */
+    /** A database in memory has only the tools of this JVM to keep apart. */
     @Override
     void exclusively(Runnable work) {
+        if (!sql.withConnection(
+                        "the URL", connection -> connection.getMetaData().getURL())
+                .startsWith("jdbc:h2:mem:")) {
+            new H2Lock(this).holding(work);
+            return;
+        }
         synchronized (H2Catalog.class) {
             work.run();
             quietly("commit");

@@ -11,7 +11,6 @@ import dev.precept.sql.SqlType.Kind;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.SqlExecutor;
 import dev.precept.sql.internal.dialect.Dialects;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
@@ -62,21 +61,16 @@ public final class Introspection {
     }
 
     private DatabaseSchema.Table table(Schema.Table table) {
-        List<Identifier> primaryKey = List.of();
-        List<DatabaseSchema.Index> indexes = new ArrayList<>();
-        for (Schema.Index index : table.all(Schema.Index.class)) {
-            if (index.kind() == IndexKind.PRIMARY_KEY) {
-                primaryKey = names(index.columns());
-            } else {
-                indexes.add(index(index));
-            }
-        }
+
         return new DatabaseSchema.Table(
                 name(table.name()),
                 table.view(),
                 table.columns().stream().map(this::column).toList(),
-                primaryKey,
-                List.copyOf(indexes),
+                names(table.primaryKey()),
+                table.all(Schema.Index.class).stream()
+                        .filter(index -> index.kind() != IndexKind.PRIMARY_KEY)
+                        .map(this::index)
+                        .toList(),
                 table.all(Schema.ForeignKey.class).stream()
                         .map(key -> new DatabaseSchema.ForeignKey(
                                 name(key),

@@ -11,6 +11,7 @@ import dev.precept.schema.internal.Schema.Table;
 import dev.precept.sql.internal.SqlExecutor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.logging.Log;
@@ -147,8 +148,19 @@ public final class MappedSchema implements SchemaTool {
                     .filter(table -> !table.view())
                     .toList();
             List<String> statements = new ArrayList<>();
-            tables.forEach(table ->
-                    table.all(ForeignKey.class).forEach(key -> statements.add(alterations.drop(table.name(), key))));
+            for (Table table : tables) {
+                if (catalog instanceof SqliteCatalog sqlite) {
+                    // SQLite cannot drop a foreign key, and would leave another table's pointing nowhere.
+                    Set<Name.Qualified> others =
+                            sqlite.referrers(table.name(), actual.names()).keySet();
+                    if (!others.isEmpty()) {
+                        throw new SchemaMismatchException(List.of(
+                                table.name() + " cannot be dropped while " + Name.list(others) + " refers to it."));
+                    }
+                } else {
+                    table.all(ForeignKey.class).forEach(key -> statements.add(alterations.drop(table.name(), key)));
+                }
+            }
             tables.forEach(table -> statements.add("drop table " + table.name()));
             // A sequence that belongs to a column has gone with its table.
             actual.sequences().keySet().forEach(name -> statements.add("drop sequence if exists " + name));

@@ -24,8 +24,11 @@ import org.springframework.dao.InvalidDataAccessResourceUsageException;
 record Names(Dialect dialect, UnaryOperator<String> fold, boolean caseless, boolean caselessTables, String ownSchema) {
 
     static Names of(Dialect dialect, Connection connection) throws SQLException {
+        if (Flavor.of(dialect) == Flavor.SQLITE) {
+            return new Names(dialect, text -> text, true, true, "main");
+        }
         DatabaseMetaData database = connection.getMetaData();
-        boolean mySql = dialect.names().quote() == '`';
+        boolean mySql = Flavor.of(dialect) == Flavor.MYSQL;
         UnaryOperator<String> fold = text -> text;
         if (!mySql && database.storesUpperCaseIdentifiers()) {
             fold = text -> text.toUpperCase(Locale.ROOT);

@@ -23,6 +23,7 @@ final class Plan {
     }
 
     enum Phase {
+        PRECONDITIONS,
         RENAME,
         DROP_FOREIGN_KEYS,
         RELEASE_KEYS,
@@ -56,6 +57,13 @@ final class Plan {
         statements.forEach(sql -> add(phase, sql));
     }
 
+    /** Adds the statements, unless their phase has some already. */
+    void addOnce(Phase phase, List<String> statements) {
+        if (!phases.containsKey(phase)) {
+            add(phase, statements);
+        }
+    }
+
     /** Notes rows that a statement could not cope with. They are looked for only if the plan is to run. */
     void failsIf(BooleanSupplier rowsInTheWay, String fault) {
         obstacles.add(() -> rowsInTheWay.getAsBoolean() ? Optional.of(fault) : Optional.empty());
@@ -69,7 +77,7 @@ final class Plan {
         return changes().stream().map(Change::sql).toList();
     }
 
-    /** Looks for every obstacle first, since only PostgreSQL can take DDL back. */
+    /** Looks for every obstacle first, since MariaDB and H2 cannot take DDL back. */
     void run(Consumer<String> execute) {
         List<String> faults =
                 obstacles.stream().flatMap(obstacle -> obstacle.get().stream()).toList();

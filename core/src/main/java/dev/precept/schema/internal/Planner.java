@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** Compares a mapping's schema with a database's, once, and plans the way from the second to the first. */
 final class Planner {
@@ -46,7 +47,8 @@ final class Planner {
         this.ddl = new Ddl(catalog.sql.dialect());
         this.alterations = new Alterations(catalog.sql.dialect());
         this.renaming = new Renaming(renames, wanted, catalog.names);
-        this.actual = renaming.plan(reader.apply(renaming.candidates()), plan);
+        Schema renamed = renaming.plan(reader.apply(renaming.candidates()), plan);
+        this.actual = catalog.afterRenames(plan.sql(), renamed);
     }
 
     /** The whole plan. {@code hasSchema} says which of the mapping's other schemas exist. */
@@ -54,6 +56,13 @@ final class Planner {
         List<Table> owned = wanted.schema().tables().values().stream()
                 .filter(table -> !table.view())
                 .toList();
+        for (Name.Qualified name : wanted.wholeNames().keySet()) {
+            if (name.schema() != null && flavor == Flavor.SQLITE) {
+                throw new InvalidDataAccessResourceUsageException(
+                        name
+                                + " is mapped to another schema, and on SQLite the schema tool changes only the main database. Map it without a schema.");
+            }
+        }
         wanted.wholeNames().keySet().stream()
                 .flatMap(name -> Stream.ofNullable(name.schema()))
                 .distinct()
@@ -66,7 +75,7 @@ final class Planner {
             if (!actual.tables().containsKey(table.name())) {
                 plan.add(Phase.TABLES, ddl.createTable(table));
                 table.all(ForeignKey.class).stream()
-                        .filter(key -> ConstraintChanges.canReferTo(key, compared))
+                        .filter(key -> !ddl.isPartOfDefinition(key) && ConstraintChanges.canReferTo(key, compared))
                         .forEach(key -> plan.add(Phase.ADD_FOREIGN_KEYS, ddl.add(table.name(), key)));
             }
         }
@@ -134,8 +143,9 @@ final class Planner {
                 .collect(Collectors.joining(" union all "));
         return highest.isEmpty()
                 ? Optional.empty()
-                : Optional.of("select greatest(" + sequence.start() + ", coalesce(max(id) + " + sequence.increment()
-                        + ", " + sequence.start() + ")) from (" + highest + ") ids");
+                : Optional.of((flavor == Flavor.SQLITE ? "select max(" : "select greatest(") + sequence.start()
+                        + ", coalesce(max(id) + " + sequence.increment() + ", " + sequence.start() + ")) from ("
+                        + highest + ") ids");
     }
 
     private boolean holdsNumbers(WantedSchema.Place id) {
@@ -161,6 +171,16 @@ final class Planner {
                                 (owner.name().equals(table) && key.columns().contains(column))
                                         || (key.target().equals(table)
                                                 && key.targetColumns().contains(column))));
+    }
+
+    TableEdit edit(Name.Qualified table) {
+        TableEdit inPlace = new InPlaceEdit(table, plan, ddl, alterations);
+        return catalog instanceof SqliteCatalog sqlite ? new SqliteEdit(this, sqlite, table, inPlace) : inPlace;
+    }
+
+    /** The name that a column has until the plan runs. */
+    Name currentName(Name.Qualified table, Name column) {
+        return renaming.current(table, column);
     }
 
     DataType type(Column column) {

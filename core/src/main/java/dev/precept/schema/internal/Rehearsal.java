@@ -72,6 +72,11 @@ final class Rehearsal {
                 parts.add("key (" + column.name() + ")");
             }
         }
+        for (Column column : table.columns()) {
+            if (flavor == Flavor.SQLITE && column.identity() && !Ddl.declaresPrimaryKey(column.type())) {
+                parts.add(Ddl.numberingKey(column.name()));
+            }
+        }
         for (int i = 0; i < table.constraints().size(); i++) {
             Constraint constraint = table.constraints().get(i);
             if (constraint instanceof Check check) {

@@ -141,6 +141,14 @@ record Schema(Map<Name.Qualified, Table> tables, Map<Name.Qualified, Sequence> s
                     .orElse(null);
         }
 
+        /** The columns of the primary key; empty if there is none. */
+        List<Name> primaryKey() {
+            return all(Index.class).stream()
+                    .filter(index -> index.kind() == IndexKind.PRIMARY_KEY)
+                    .flatMap(index -> index.columns().stream())
+                    .toList();
+        }
+
         <T extends Constraint> List<T> all(Class<T> kind) {
             return constraints.stream().filter(kind::isInstance).map(kind::cast).toList();
         }

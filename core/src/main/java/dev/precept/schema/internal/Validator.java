@@ -74,7 +74,11 @@ final class Validator {
             } else if (mapped != null && existing != null) {
                 checkType(place, column, existing, mapped.codec(), written);
                 if (written) {
-                    checkFilling(place, column, existing, mapped.insertable() || mapped.updatable());
+                    checkFilling(
+                            place,
+                            column,
+                            isRowId(found, existing) ? existing.filledBy(null, null, column.identity()) : existing,
+                            mapped.insertable() || mapped.updatable());
                 }
             }
         }
@@ -87,6 +91,14 @@ final class Validator {
                                             + " is not null and has no default, but nothing maps it, so no row can be inserted. Map it, give it a default or drop it."));
             table.all(ForeignKey.class).forEach(key -> checkDeleteRule(key, found));
         }
+    }
+
+    /** SQLite numbers such a key even without {@code autoincrement}. */
+    private boolean isRowId(Table table, Column column) {
+        return flavor == Flavor.SQLITE
+                && column.defaultValue() == null
+                && column.type().equalsIgnoreCase("integer")
+                && table.primaryKey().equals(List.of(column.name()));
     }
 
     private void checkFilling(WantedSchema.Place place, Column column, Column found, boolean written) {
@@ -134,6 +146,7 @@ final class Validator {
                             ? "Map it with @ColumnType(\"large_object\")."
                             : "Change the column, or map it with another type."));
         } else if (written
+                && dialect.supports(Platform.Capability.STRICT_TYPES)
                 && type.family() == declared.family()
                 && isSmallerThanStated(type, declared, codec, ownWords || wanted.isVersion(place))) {
             faults.add(start + ", but the mapping needs " + column.type()
@@ -161,6 +174,9 @@ final class Validator {
             DataType own = DataType.parse(dialect.declare(stored), flavor);
             return own.family() == family
                     && own.name().equals("oid") == type.name().equals("oid");
+        }
+        if (flavor == Flavor.SQLITE) {
+            return holdsOnSqlite(type, stored);
         }
         if (family == Family.OTHER) {
             // A domain or an extension's type may well take the values.
@@ -197,6 +213,24 @@ final class Validator {
                 type.element() != null
                         ? holds(type.element(), requireNonNull(stored.element()))
                         : loose && (family == Family.JSON || family == Family.TEXT);
+        };
+    }
+
+    /** A column converts what it can into its own kind, so text is safe only in one for text, and a number in any other. */
+    private static boolean holdsOnSqlite(DataType type, SqlType stored) {
+        Family family = type.family();
+        if (family == Family.OTHER && (type.name().isEmpty() || type.name().equals("any"))) {
+            return true;
+        }
+        return switch (stored.kind()) {
+            case BOOLEAN, TINYINT, SMALLINT, INTEGER, BIGINT ->
+                type.isExactNumber() || family == Family.BOOLEAN || family == Family.OTHER;
+            case DECIMAL, REAL, DOUBLE -> type.isExactNumber() || family == Family.FLOAT || family == Family.OTHER;
+            case VARBINARY, BLOB -> family == Family.BINARY;
+            case DATE -> family == Family.DATE || family == Family.TEXT;
+            case TIME -> family == Family.TIME || family == Family.TEXT;
+            case TIMESTAMP, INSTANT -> family == Family.TIMESTAMP || family == Family.TEXT;
+            default -> family == Family.TEXT || family == Family.UUID || family == Family.JSON;
         };
     }
 }

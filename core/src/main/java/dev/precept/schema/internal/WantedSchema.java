@@ -12,6 +12,7 @@ import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -174,7 +175,11 @@ final class WantedSchema {
                     key.definition(),
                     key.options()));
         }
-        return new Schema.Table(name, !table.owned(), columns, constraints, table.options(), table.comment());
+        return new Schema.Table(name, !table.owned(), columns, constraints, table.options(), comment(table.comment()));
+    }
+
+    private @Nullable String comment(@Nullable String stated) {
+        return Flavor.of(names.dialect()) == Flavor.SQLITE ? null : stated;
     }
 
     private Schema.Column column(Column column) {
@@ -189,7 +194,7 @@ final class WantedSchema {
                 definition.generatedAs(),
                 definition.identity(),
                 definition.options(),
-                definition.comment());
+                comment(definition.comment()));
     }
 
     private Schema.Index index(Table.Index index, List<Schema.Column> columns) {
@@ -197,7 +202,7 @@ final class WantedSchema {
         index.columns().forEach(key -> keys.add(new Schema.Key(names.mapped(key.name()), key.descending())));
         String where = index.where();
         IndexKind kind = where != null && index.unique() ? IndexKind.UNIQUE_INDEX : index.kind();
-        if (where != null && Flavor.of(names.dialect()) != Flavor.POSTGRESQL) {
+        if (where != null && EnumSet.of(Flavor.H2, Flavor.MYSQL).contains(Flavor.of(names.dialect()))) {
             if (index.unique()) {
                 // Nulls never collide, so a column that is null outside the condition takes those rows out of the key.
                 Name marker = names.mapped(Identifier.of(Ddl.MARKER + Integer.toHexString(where.hashCode())));

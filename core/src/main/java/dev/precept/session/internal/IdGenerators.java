@@ -3,6 +3,7 @@ package dev.precept.session.internal;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.IdModel.Generation;
 import dev.precept.sql.Identifier;
+import dev.precept.sql.Platform;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.From;
@@ -21,6 +22,8 @@ import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import org.springframework.dao.PessimisticLockingFailureException;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.NumberUtils;
 
@@ -31,6 +34,57 @@ final class IdGenerators {
         private final ReentrantLock lock = new ReentrantLock();
         private long next = 1;
         private long last;
+
+        boolean isEmpty() {
+            return next > last;
+        }
+
+        void fill(long first, int size, long highest) {
+            next = Math.min(highest, Math.max(first, highest - size + 1));
+            last = highest;
+        }
+    }
+
+    /** Ids that a transaction has taken from a counter within itself. A rollback gives them back, so until it commits they are its alone. */
+    private static final class Reservation implements TransactionSynchronization {
+        private final Block shared;
+        private Block own = new Block();
+
+        Reservation(Block shared) {
+            this.shared = shared;
+        }
+
+        static Reservation of(Block shared) {
+            if (!TransactionSynchronizationManager.isSynchronizationActive()) {
+                return new Reservation(shared);
+            }
+            for (TransactionSynchronization known : TransactionSynchronizationManager.getSynchronizations()) {
+                if (known instanceof Reservation reservation && reservation.shared == shared) {
+                    return reservation;
+                }
+            }
+            Reservation reservation = new Reservation(shared);
+            TransactionSynchronizationManager.registerSynchronization(reservation);
+            return reservation;
+        }
+
+        @Override
+        public void savepointRollback(Object savepoint) {
+            own = new Block();
+        }
+
+        @Override
+        public void afterCompletion(int status) {
+            shared.lock.lock();
+            try {
+                if (status == STATUS_COMMITTED && shared.isEmpty()) {
+                    shared.next = own.next;
+                    shared.last = own.last;
+                }
+            } finally {
+                shared.lock.unlock();
+            }
+        }
     }
 
     private final SqlExecutor executor;
@@ -56,7 +110,7 @@ final class IdGenerators {
         }
         if (generation instanceof Generation.Counter counter) {
             long first = counter.keyColumn() == null ? counter.initialValue() : counter.initialValue() + 1;
-            return convert(next(counter, first, counter.allocationSize(), () -> nextValue(counter)), type, entity);
+            return convert(next(counter, first), type, entity);
         }
         if (generation instanceof Generation.Custom custom) {
             Object id = custom.generator().get().generate(instance);
@@ -84,15 +138,34 @@ final class IdGenerators {
         Block block = blocks.computeIfAbsent(source, added -> new Block());
         block.lock.lock();
         try {
-            if (block.next > block.last) {
-                long last = highest.getAsLong();
-                block.next = Math.min(last, Math.max(first, last - size + 1));
-                block.last = last;
+            if (block.isEmpty()) {
+                block.fill(first, size, highest.getAsLong());
             }
             return block.next++;
         } finally {
             block.lock.unlock();
         }
+    }
+
+    private long next(Generation.Counter counter, long first) {
+        if (executor.dialect().supports(Platform.Capability.CONCURRENT_WRITES)) {
+            return next(counter, first, counter.allocationSize(), () -> nextValue(counter));
+        }
+        // A second connection would wait for the very transaction that wants the id.
+        Block shared = blocks.computeIfAbsent(counter, added -> new Block());
+        shared.lock.lock();
+        try {
+            if (!shared.isEmpty()) {
+                return shared.next++;
+            }
+        } finally {
+            shared.lock.unlock();
+        }
+        Block own = Reservation.of(shared).own;
+        if (own.isEmpty()) {
+            own.fill(first, counter.allocationSize(), advance(counter, executor));
+        }
+        return own.next++;
     }
 
     private long nextValue(Generation.Sequence sequence) {

@@ -62,7 +62,7 @@ public final class Sessions {
         beforeUse.run();
         TransactionScope scope = current();
         if (scope != null) {
-            return scope.work().run(operation);
+            return scope.run(operation);
         }
         return apart(operation);
     }
@@ -93,7 +93,7 @@ public final class Sessions {
             throw new InvalidDataAccessApiUsageException("Cannot " + what + ": " + refusal);
         }
         try {
-            return scope.work().run(operation);
+            return scope.run(operation);
         } catch (RuntimeException | Error e) {
             scope.fail(e);
             throw e;
@@ -138,6 +138,7 @@ public final class Sessions {
                 if (TransactionSynchronizationManager.isSynchronizationActive()) {
                     TransactionSynchronizationManager.registerSynchronization(scope);
                 }
+                scope.begin();
             }
         }
 

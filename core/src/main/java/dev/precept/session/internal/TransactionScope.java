@@ -1,5 +1,7 @@
 package dev.precept.session.internal;
 
+import dev.precept.sql.Platform;
+import dev.precept.sql.internal.SqlExecutor;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
@@ -7,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -26,6 +29,7 @@ final class TransactionScope implements TransactionSynchronization {
     private final ConnectionHolder connection;
     private final Runnable unbind;
     private final UnitOfWork work;
+    private final SqlExecutor executor;
     private final Deque<Nested> nested = new ArrayDeque<>(0);
 
     /** Nobody says when a savepoint made by hand is released, but its maker then lets go of it. */
@@ -36,12 +40,41 @@ final class TransactionScope implements TransactionSynchronization {
     private boolean nestedUndoneAlready;
     private boolean flushedForCommit;
     private boolean ended;
+    private boolean awaitsTurn;
 
     TransactionScope(Engine engine, TransactionExecution transaction, ConnectionHolder connection, Runnable unbind) {
         this.transaction = transaction;
         this.connection = connection;
         this.unbind = unbind;
         this.work = new UnitOfWork(engine, this);
+        this.executor = engine.executor();
+        this.awaitsTurn = !isReadOnly() && !executor.dialect().supports(Platform.Capability.CONCURRENT_WRITES);
+    }
+
+    /** Spring would leave the transaction bound to its thread if this threw, so a failure waits for the first use. */
+    void begin() {
+        try {
+            if (awaitsTurn) {
+                executor.withConnection("the start of a transaction", own -> {
+                    executor.dialect().connections().beginWriting(own);
+                    return true;
+                });
+            }
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    /** Runs an operation of the application. Where only one transaction can write, the first waits until this is the one. */
+    <T extends @Nullable Object> T run(Function<UnitOfWork, T> operation) {
+        if (awaitsTurn && !flushedForCommit) {
+            executor.withConnection("the wait for SQLite's one write lock", own -> {
+                executor.dialect().connections().awaitTurn(own);
+                return true;
+            });
+            awaitsTurn = false;
+        }
+        return work.run(operation);
     }
 
     UnitOfWork work() {

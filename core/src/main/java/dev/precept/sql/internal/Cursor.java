@@ -32,7 +32,7 @@ public final class Cursor implements AutoCloseable {
         this.errors = errors;
     }
 
-    Cursor open(String sql, PreparedStatementSetter values, int fetchSize) {
+    Cursor open(Connections connections, String sql, PreparedStatementSetter values, int fetchSize) {
         try {
             Connection opened = DataSourceUtils.getConnection(dataSource);
             connection = opened;
@@ -46,6 +46,7 @@ public final class Cursor implements AutoCloseable {
                 opened.setAutoCommit(false);
                 ownTransaction = true;
             }
+            connections.prepare(opened);
             PreparedStatement prepared = opened.prepareStatement(sql);
             statement = prepared;
             DataSourceUtils.applyTransactionTimeout(prepared, dataSource);

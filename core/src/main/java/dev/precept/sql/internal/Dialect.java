@@ -24,7 +24,8 @@ public record Dialect(
         QuerySyntax queries,
         Locking locking,
         Sequences sequences,
-        Errors errors)
+        Errors errors,
+        Connections connections)
         implements Platform {
 
     /** How names are written. Reserved words are in lower case. */
@@ -87,8 +88,16 @@ public record Dialect(
      * The driver's errors.
      *
      * @param withoutValues takes the users' data out of the message of an error about data
+     * @param state gives an error's SQL state
      */
-    public record Errors(Predicate<SQLException> lockNotAvailable, UnaryOperator<String> withoutValues) {}
+    public record Errors(
+            Predicate<SQLException> lockNotAvailable,
+            UnaryOperator<String> withoutValues,
+            Function<SQLException, @Nullable String> state) {
+        public Errors(Predicate<SQLException> lockNotAvailable, UnaryOperator<String> withoutValues) {
+            this(lockNotAvailable, withoutValues, SQLException::getSQLState);
+        }
+    }
 
     @Override
     public boolean supports(Capability capability) {

@@ -68,13 +68,17 @@ final class ErrorTranslator {
         String message = String.valueOf(error.getMessage());
         String state = DATA_STATES.getOrDefault(
                 error.getSQLState() + " " + error.getErrorCode(),
-                Objects.requireNonNullElse(error.getSQLState(), error instanceof SQLDataException ? "22000" : ""));
+                Objects.requireNonNullElse(
+                        errors.state().apply(error), error instanceof SQLDataException ? "22000" : ""));
         // H2 describes the row that it could not lock.
         if (state.startsWith("22")
                 || state.startsWith("23")
                 || state.startsWith("40")
                 || errors.lockNotAvailable().test(error)) {
             return copy(error, errors.withoutValues().apply(message), state);
+        }
+        if (error.getSQLState() == null && !state.isEmpty()) {
+            return copy(error, message, state);
         }
         Matcher near = NEAR.matcher(message);
         if (!state.startsWith("42") || !near.find()) {

@@ -29,7 +29,15 @@ public record QuerySyntax(Map<String, String> templates, ValueLists lists, Set<T
         /** {@code having} does not recognize an expression of {@code group by}. */
         HAVING_WITHOUT_EXPRESSIONS,
         /** A backslash in a string escapes the next character. */
-        BACKSLASH_ESCAPES
+        BACKSLASH_ESCAPES,
+        /** The table of an update or delete takes its alias only after {@code as}. */
+        ALIAS_AFTER_AS,
+        /** An operand of a union cannot stand in parentheses, and only a union can keep duplicates. */
+        SIMPLE_COMPOUNDS,
+        /** There is no {@code all} or {@code any} before a subquery. */
+        NO_QUANTIFIERS,
+        /** Decimals are doubles and times are text, so functions must do what their types do elsewhere. */
+        LOOSE_TYPES
     }
 
     public boolean has(Trait trait) {

@@ -100,7 +100,8 @@ public final class SqlExecutor {
         return timed(
                 sql,
                 1,
-                () -> new Cursor(dataSource, error -> errors.translate(sql, error)).open(sql, values, fetchSize));
+                () -> new Cursor(dataSource, error -> errors.translate(sql, error))
+                        .open(dialect.connections(), sql, values, fetchSize));
     }
 
     public int update(String sql, PreparedStatementSetter values) {
@@ -119,6 +120,9 @@ public final class SqlExecutor {
 
     /** Runs one statement for each of several rows, in their order, and returns the count of rows that each changed. */
     public int[] batch(String sql, int size, RowBinder values, @Nullable GeneratedKeys keys) {
+        if (keys != null && !dialect.connections().returnsKeysOfBatch()) {
+            return insertReturning(sql + " returning " + dialect.render(keys.column()), size, values, keys);
+        }
         return observed(sql, size, connection -> {
             try (PreparedStatement statement = prepare(connection, sql, keys)) {
                 DataSourceUtils.applyTransactionTimeout(statement, dataSource);
@@ -141,6 +145,24 @@ public final class SqlExecutor {
         });
     }
 
+    private int[] insertReturning(String sql, int size, RowBinder values, GeneratedKeys keys) {
+        return observed(sql, size, connection -> {
+            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                DataSourceUtils.applyTransactionTimeout(statement, dataSource);
+                int[] counts = new int[size];
+                for (int row = 0; row < size; row++) {
+                    values.bind(statement, row);
+                    try (ResultSet rows = statement.executeQuery()) {
+                        for (; rows.next(); counts[row]++) {
+                            keys.reader().processRow(rows);
+                        }
+                    }
+                }
+                return counts;
+            }
+        });
+    }
+
     private PreparedStatement prepare(Connection connection, String sql, @Nullable GeneratedKeys keys)
             throws SQLException {
         if (keys == null) {
@@ -154,6 +176,7 @@ public final class SqlExecutor {
     public <T> T withConnection(String task, Work<T> work) {
         Connection connection = DataSourceUtils.getConnection(dataSource);
         try {
+            dialect.connections().prepare(connection);
             return work.run(connection);
         } catch (SQLException e) {
             throw errors.translate(task, e);

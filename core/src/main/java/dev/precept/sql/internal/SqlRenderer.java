@@ -5,6 +5,7 @@ import dev.precept.sql.QualifiedName;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,7 +35,7 @@ final class SqlRenderer {
             insert(insert);
         } else if (statement instanceof SqlStatement.Update update) {
             out.append("update ");
-            table(update.table(), update.alias());
+            target(update.table(), update.alias());
             out.append(" set ");
             each(update.values(), ", ", assignment -> {
                 out.append(dialect.render(assignment.column())).append(" = ");
@@ -44,7 +45,7 @@ final class SqlRenderer {
         } else if (statement instanceof SqlStatement.Delete delete) {
             boolean aliased = delete.alias() != null && dialect.syntax().aliasedDelete();
             out.append(aliased ? "delete " + delete.alias() + " from " : "delete from ");
-            table(delete.table(), delete.alias());
+            target(delete.table(), delete.alias());
             condition(" where ", delete.where());
         }
         return new RenderedSql(out.toString(), List.copyOf(slots));
@@ -76,6 +77,7 @@ final class SqlRenderer {
                 if (operand instanceof SqlQuery.Select select && select.tail().equals(SqlQuery.Tail.NONE)) {
                     select(select);
                 } else {
+                    out.append(dialect.queries().has(QuerySyntax.Trait.SIMPLE_COMPOUNDS) ? "select * from " : "");
                     enclosed(operand);
                 }
             });
@@ -124,7 +126,8 @@ final class SqlRenderer {
         }
         RowLock lock = tail.lock();
         if (lock != null) {
-            out.append(' ').append(dialect.locking().clause().apply(lock));
+            String clause = dialect.locking().clause().apply(lock);
+            out.append(clause.isEmpty() ? "" : " ").append(clause);
         }
     }
 
@@ -170,6 +173,10 @@ final class SqlRenderer {
 
     private void table(QualifiedName name, @Nullable String alias) {
         out.append(dialect.render(name)).append(alias == null ? "" : " " + alias);
+    }
+
+    private void target(QualifiedName name, @Nullable String alias) {
+        table(name, alias != null && dialect.queries().has(QuerySyntax.Trait.ALIAS_AFTER_AS) ? "as " + alias : alias);
     }
 
     private void condition(String keyword, Expr condition) {
@@ -231,10 +238,21 @@ final class SqlRenderer {
         } else if (expr instanceof Expr.Gap gap) {
             slots.add(new RenderedSql.Gap(out.length(), gap.slot()));
         } else if (expr instanceof Expr.Cast cast) {
-            out.append("cast(");
-            expr(cast.operand());
-            out.append(" as ").append(dialect.types().cast().apply(cast.type())).append(')');
+            cast(cast);
         }
+    }
+
+    private void cast(Expr.Cast cast) {
+        String own = dialect.queries()
+                .templates()
+                .get("cast_" + cast.type().kind().name().toLowerCase(Locale.ROOT));
+        if (own != null) {
+            expr(Expr.template(own, cast.operand(), new Expr.Literal(cast.type().scale())));
+            return;
+        }
+        out.append("cast(");
+        expr(cast.operand());
+        out.append(" as ").append(dialect.types().cast().apply(cast.type())).append(')');
     }
 
     private void window(Expr.Over over) {

@@ -49,6 +49,22 @@ record JdbcType<T>(
         return new JdbcType<>(other, jdbcType, setter, getter, copy, equality);
     }
 
+    /** The same type, which SQLite binds and reads in its own way. */
+    JdbcType<T> onSqlite(Setter<T> ownSetter, Getter<T> ownGetter) {
+        return new JdbcType<>(
+                declaration,
+                jdbcType,
+                (statement, index, value, context) ->
+                        (SqliteValues.apply(context) ? ownSetter : setter).set(statement, index, value, context),
+                (row, index, context) -> (SqliteValues.apply(context) ? ownGetter : getter).get(row, index, context),
+                copy,
+                equality);
+    }
+
+    JdbcType<T> onSqlite(Getter<T> ownGetter) {
+        return onSqlite(setter, ownGetter);
+    }
+
     /** A type for another class, stored as this one. */
     <U> JdbcType<U> adapted(Function<U, T> to, Function<T, U> from) {
         return of(

@@ -1,5 +1,6 @@
 package dev.precept.type.internal;
 
+import dev.precept.sql.internal.dialect.SqliteTimes;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
@@ -34,6 +35,9 @@ final class LegacyTimeTypes {
                     Types.TIMESTAMP,
                     (s, i, v, c) -> s.setTimestamp(i, Timestamp.from((Instant) TimeTypes.canonical(v.toInstant(), c))),
                     (r, i, c) -> r.getTimestamp(i))
+            .onSqlite(
+                    (s, i, v, c) -> TimeTypes.DATETIME.bind(s, i, v.toLocalDateTime(), c),
+                    SqliteValues.time(text -> Timestamp.valueOf(SqliteTimes.dateTime(text))))
             .copiedBy(time -> (Timestamp) time.clone());
 
     static final JdbcType<Date> UTIL_DATE =

@@ -32,47 +32,55 @@ final class ScalarTypes {
             .copiedBy(char[]::clone)
             .comparedBy(Arrays::equals);
 
-    static final JdbcType<Boolean> BOOLEAN = JdbcType.of(
-            c -> SqlType.of(Kind.BOOLEAN),
-            Types.BOOLEAN,
-            (s, i, v, c) -> s.setBoolean(i, v),
-            (r, i, c) -> unlessNull(r.getBoolean(i), r));
-    static final JdbcType<Byte> TINYINT = JdbcType.of(
-            c -> SqlType.of(Kind.TINYINT),
-            Types.TINYINT,
-            (s, i, v, c) -> s.setByte(i, v),
-            (r, i, c) -> unlessNull(r.getByte(i), r));
-    static final JdbcType<Short> SMALLINT = JdbcType.of(
-            c -> SqlType.of(Kind.SMALLINT),
-            Types.SMALLINT,
-            (s, i, v, c) -> s.setShort(i, v),
-            (r, i, c) -> unlessNull(r.getShort(i), r));
-    static final JdbcType<Integer> INTEGER = JdbcType.of(
-            c -> SqlType.of(Kind.INTEGER),
-            Types.INTEGER,
-            (s, i, v, c) -> s.setInt(i, v),
-            (r, i, c) -> unlessNull(r.getInt(i), r));
-    static final JdbcType<Long> BIGINT = JdbcType.of(
-            c -> SqlType.of(Kind.BIGINT),
-            Types.BIGINT,
-            (s, i, v, c) -> s.setLong(i, v),
-            (r, i, c) -> unlessNull(r.getLong(i), r));
-    static final JdbcType<Float> REAL = JdbcType.of(
-            c -> SqlType.of(Kind.REAL),
-            Types.REAL,
-            (s, i, v, c) -> s.setFloat(i, v),
-            (r, i, c) -> unlessNull(r.getFloat(i), r));
-    static final JdbcType<Double> DOUBLE = JdbcType.of(
-            c -> SqlType.of(Kind.DOUBLE),
-            Types.DOUBLE,
-            (s, i, v, c) -> s.setDouble(i, v),
-            (r, i, c) -> unlessNull(r.getDouble(i), r));
+    static final JdbcType<Boolean> BOOLEAN = JdbcType.<Boolean>of(
+                    c -> SqlType.of(Kind.BOOLEAN),
+                    Types.BOOLEAN,
+                    (s, i, v, c) -> s.setBoolean(i, v),
+                    (r, i, c) -> unlessNull(r.getBoolean(i), r))
+            .onSqlite(SqliteValues.whole(Long.MIN_VALUE, Long.MAX_VALUE, value -> value != 0));
+    static final JdbcType<Byte> TINYINT = JdbcType.<Byte>of(
+                    c -> SqlType.of(Kind.TINYINT),
+                    Types.TINYINT,
+                    (s, i, v, c) -> s.setByte(i, v),
+                    (r, i, c) -> unlessNull(r.getByte(i), r))
+            .onSqlite(SqliteValues.whole(Byte.MIN_VALUE, Byte.MAX_VALUE, value -> (byte) value));
+    static final JdbcType<Short> SMALLINT = JdbcType.<Short>of(
+                    c -> SqlType.of(Kind.SMALLINT),
+                    Types.SMALLINT,
+                    (s, i, v, c) -> s.setShort(i, v),
+                    (r, i, c) -> unlessNull(r.getShort(i), r))
+            .onSqlite(SqliteValues.whole(Short.MIN_VALUE, Short.MAX_VALUE, value -> (short) value));
+    static final JdbcType<Integer> INTEGER = JdbcType.<Integer>of(
+                    c -> SqlType.of(Kind.INTEGER),
+                    Types.INTEGER,
+                    (s, i, v, c) -> s.setInt(i, v),
+                    (r, i, c) -> unlessNull(r.getInt(i), r))
+            .onSqlite(SqliteValues.whole(Integer.MIN_VALUE, Integer.MAX_VALUE, value -> (int) value));
+    static final JdbcType<Long> BIGINT = JdbcType.<Long>of(
+                    c -> SqlType.of(Kind.BIGINT),
+                    Types.BIGINT,
+                    (s, i, v, c) -> s.setLong(i, v),
+                    (r, i, c) -> unlessNull(r.getLong(i), r))
+            .onSqlite(SqliteValues.whole(Long.MIN_VALUE, Long.MAX_VALUE, value -> value));
+    static final JdbcType<Float> REAL = JdbcType.<Float>of(
+                    c -> SqlType.of(Kind.REAL),
+                    Types.REAL,
+                    (s, i, v, c) -> s.setFloat(i, v),
+                    (r, i, c) -> unlessNull(r.getFloat(i), r))
+            .onSqlite(SqliteValues::setReal, SqliteValues.real(Number::floatValue));
+    static final JdbcType<Double> DOUBLE = JdbcType.<Double>of(
+                    c -> SqlType.of(Kind.DOUBLE),
+                    Types.DOUBLE,
+                    (s, i, v, c) -> s.setDouble(i, v),
+                    (r, i, c) -> unlessNull(r.getDouble(i), r))
+            .onSqlite(SqliteValues::setReal, SqliteValues.real(Number::doubleValue));
 
     static final JdbcType<BigDecimal> DECIMAL = JdbcType.<BigDecimal>of(
                     c -> SqlType.decimal(c.precision(38), c.scale(c.precision(0) == 0 ? 2 : 0)),
                     Types.NUMERIC,
                     (s, i, v, c) -> s.setBigDecimal(i, v),
                     (r, i, c) -> r.getBigDecimal(i))
+            .onSqlite(SqliteValues::setDecimal, SqliteValues::getDecimal)
             .comparedBy((one, other) -> one.compareTo(other) == 0);
     static final JdbcType<BigInteger> BIG_INTEGER = DECIMAL.declaredAs(c -> SqlType.decimal(c.precision(38), 0))
             .adapted(BigDecimal::new, BigDecimal::toBigIntegerExact);
@@ -89,8 +97,12 @@ final class ScalarTypes {
             .copiedBy(Byte[]::clone)
             .comparedBy(Arrays::equals);
 
-    static final JdbcType<UUID> GUID =
-            JdbcType.of(c -> SqlType.of(Kind.UUID), Types.OTHER, ScalarTypes::setUuid, ScalarTypes::getUuid);
+    static final JdbcType<UUID> GUID = JdbcType.<UUID>of(
+                    c -> SqlType.of(Kind.UUID), Types.OTHER, ScalarTypes::setUuid, ScalarTypes::getUuid)
+            .onSqlite(
+                    (s, i, v, c) -> s.setString(i, v.toString()),
+                    SqliteValues.parsed(
+                            UUID::fromString, "Precept keeps UUIDs as text on SQLite. Map others with a custom type."));
 
     private ScalarTypes() {}
 

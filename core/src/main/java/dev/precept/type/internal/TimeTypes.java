@@ -3,6 +3,7 @@ package dev.precept.type.internal;
 import dev.precept.sql.Platform;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.SqlType.Kind;
+import dev.precept.sql.internal.dialect.SqliteTimes;
 import dev.precept.type.TypeContext;
 import java.math.BigInteger;
 import java.sql.PreparedStatement;
@@ -42,29 +43,41 @@ final class TimeTypes {
 
     private static final long YEAR_9999 = Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
 
-    static final JdbcType<LocalDate> DATE = JdbcType.of(
-            c -> SqlType.of(Kind.DATE),
-            Types.DATE,
-            (s, i, v, c) -> s.setObject(i, v),
-            (r, i, c) -> r.getObject(i, LocalDate.class));
+    static final JdbcType<LocalDate> DATE = JdbcType.<LocalDate>of(
+                    c -> SqlType.of(Kind.DATE),
+                    Types.DATE,
+                    (s, i, v, c) -> s.setObject(i, v),
+                    (r, i, c) -> r.getObject(i, LocalDate.class))
+            .onSqlite(
+                    (s, i, v, c) -> s.setString(i, SqliteTimes.write(v)),
+                    SqliteValues.time(text -> SqliteTimes.dateTime(text).toLocalDate()));
 
-    static final JdbcType<LocalTime> TIME = JdbcType.of(
-            c -> SqlType.of(Kind.TIME, c.precision(MICROSECONDS)),
-            Types.TIME,
-            (s, i, v, c) -> s.setObject(i, canonical(v, c)),
-            (r, i, c) -> r.getObject(i, LocalTime.class));
+    static final JdbcType<LocalTime> TIME = JdbcType.<LocalTime>of(
+                    c -> SqlType.of(Kind.TIME, c.precision(MICROSECONDS)),
+                    Types.TIME,
+                    (s, i, v, c) -> s.setObject(i, canonical(v, c)),
+                    (r, i, c) -> r.getObject(i, LocalTime.class))
+            .onSqlite(
+                    (s, i, v, c) -> s.setString(i, SqliteTimes.write((LocalTime) canonical(v, c))),
+                    SqliteValues.time(SqliteTimes::time));
 
-    static final JdbcType<LocalDateTime> DATETIME = JdbcType.of(
-            c -> SqlType.of(Kind.TIMESTAMP, c.precision(MICROSECONDS)),
-            Types.TIMESTAMP,
-            TimeTypes::setDateTime,
-            TimeTypes::getDateTime);
+    static final JdbcType<LocalDateTime> DATETIME = JdbcType.<LocalDateTime>of(
+                    c -> SqlType.of(Kind.TIMESTAMP, c.precision(MICROSECONDS)),
+                    Types.TIMESTAMP,
+                    TimeTypes::setDateTime,
+                    TimeTypes::getDateTime)
+            .onSqlite(
+                    (s, i, v, c) -> s.setString(i, SqliteTimes.write((LocalDateTime) canonical(v, c))),
+                    SqliteValues.time(SqliteTimes::dateTime));
 
-    static final JdbcType<Instant> INSTANT = JdbcType.of(
-            c -> SqlType.of(Kind.INSTANT, c.precision(MICROSECONDS)),
-            Types.TIMESTAMP_WITH_TIMEZONE,
-            TimeTypes::setInstant,
-            TimeTypes::getInstant);
+    static final JdbcType<Instant> INSTANT = JdbcType.<Instant>of(
+                    c -> SqlType.of(Kind.INSTANT, c.precision(MICROSECONDS)),
+                    Types.TIMESTAMP_WITH_TIMEZONE,
+                    TimeTypes::setInstant,
+                    TimeTypes::getInstant)
+            .onSqlite(
+                    (s, i, v, c) -> DATETIME.bind(s, i, LocalDateTime.ofInstant(v, ZoneOffset.UTC), c),
+                    SqliteValues.time(text -> SqliteTimes.dateTime(text).toInstant(ZoneOffset.UTC)));
 
     static final JdbcType<OffsetDateTime> OFFSET_DATETIME = INSTANT.adapted(
                     OffsetDateTime::toInstant, instant -> instant.atOffset(ZoneOffset.UTC))

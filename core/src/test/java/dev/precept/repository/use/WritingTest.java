@@ -3,6 +3,7 @@ package dev.precept.repository.use;
 import static dev.precept.query.Expression.path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.precept.EntityManager;
 import dev.precept.repository.Lock;
@@ -12,6 +13,7 @@ import dev.precept.repository.PreceptRepositoryFactory;
 import dev.precept.repository.Query;
 import dev.precept.repository.SimplePreceptRepository;
 import dev.precept.repository.SpecificationExecutor;
+import dev.precept.sql.Platform;
 import dev.precept.testing.TestManager;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.EmbeddedId;
@@ -354,6 +356,7 @@ class WritingTest {
 
     @Test
     void locksAsTheMethodSays() {
+        assumeTrue(DB.supports(Platform.Capability.CONCURRENT_WRITES));
         saveNotes("a");
         TransactionTemplate other = DB.transactions(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
 

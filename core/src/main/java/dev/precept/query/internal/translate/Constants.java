@@ -188,12 +188,12 @@ final class Constants {
                 && codec.typeName().startsWith("enum")) {
             sql = new Expr.Literal(codec.typeName().equals("enum") ? constant.name() : (Object) constant.ordinal());
         } else if (family == Family.TIME && value instanceof LocalDateTime time) {
-            sql = Expr.template(
-                    "timestamp {0}",
+            sql = query.syntax.call(
+                    "time_literal",
                     new Expr.Literal(
                             DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time).replace('T', ' ')));
         } else if (family == Family.TIME && value instanceof LocalDate date) {
-            sql = Expr.template("date {0}", new Expr.Literal(date.toString()));
+            sql = query.syntax.call("date_literal", new Expr.Literal(date.toString()));
         } else {
             sql = new Expr.Param(new Slot.Constant(codec, value));
         }

@@ -9,6 +9,7 @@ import dev.precept.query.internal.plan.Slot;
 import dev.precept.session.internal.Keys;
 import dev.precept.session.internal.Loader;
 import dev.precept.session.internal.UnitOfWork;
+import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.RenderedSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -29,6 +30,15 @@ import org.springframework.jdbc.support.JdbcUtils;
 
 /** Reads the items of rows, and then the collections that are fetched for the entities among them. */
 final class RowReader {
+    private static final Map<String, Class<?>> TIMES_AS_TEXT = Map.of(
+            "DATE",
+            LocalDate.class,
+            "TIME",
+            LocalTime.class,
+            "DATETIME",
+            LocalDateTime.class,
+            "TIMESTAMP",
+            LocalDateTime.class);
 
     /** An entity whose collection is being read. */
     private record Owner(Object entity, List<@Nullable Object[]> rows, List<@Nullable Object> keys) {}
@@ -96,6 +106,12 @@ final class RowReader {
     /** What the driver makes of a column, but with the classes of {@code java.time}, and large objects read whole. */
     private @Nullable Object untyped(ResultSet row, int position) throws SQLException {
         Object value = JdbcUtils.getResultSetValue(row, position);
+        if (value instanceof String && work.executor().dialect().queries().has(QuerySyntax.Trait.LOOSE_TYPES)) {
+            Class<?> declared = TIMES_AS_TEXT.get(row.getMetaData().getColumnTypeName(position));
+            return declared == null
+                    ? value
+                    : work.engine().queries().compiler().codecs().of(declared).read(row, position);
+        }
         if (value instanceof Timestamp) {
             boolean zoned = row.getMetaData().getColumnTypeName(position).equals("timestamptz");
             return work.engine()

@@ -32,9 +32,11 @@ public final class Dialects {
             case "h2" -> H2Dialect.create();
             case "mariadb" -> MariaDbDialect.mariaDb();
             case "mysql" -> MariaDbDialect.mySql();
+            case "sqlite" -> SqliteDialect.create();
             default ->
                 throw new InvalidDataAccessResourceUsageException(
-                        "Precept runs on PostgreSQL, H2, MariaDB and MySQL, but the database is " + product + ".");
+                        "Precept runs on PostgreSQL, H2, MariaDB, MySQL and SQLite, but the database is " + product
+                                + ".");
         };
     }
 }

@@ -15,7 +15,7 @@ final class ExpandedLists implements ValueLists {
         int width = values.width();
         if (size == 0) {
             return new Test(
-                    operator + "select " + repeat("null", width) + " from dual where 1 = 0)",
+                    operator + "select " + repeat("null", width) + " from (select 1) dummy where 1 = 0)",
                     (statement, index) -> index);
         }
         int rows = size > STEP ? (size + STEP - 1) / STEP * STEP : Math.max(1, Integer.highestOneBit(size - 1) * 2);

@@ -4,6 +4,7 @@ import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
 import dev.precept.sql.SqlType;
+import dev.precept.sql.internal.Connections;
 import dev.precept.sql.internal.Dialect;
 import java.math.BigDecimal;
 import java.util.EnumSet;
@@ -40,7 +41,8 @@ final class H2Dialect {
                                         lock, timeout -> " wait " + BigDecimal.valueOf(timeout.toMillis(), 3)),
                         null),
                 H2Dialect::nextValue,
-                new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, DataErrors::h2));
+                new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, DataErrors::h2),
+                Connections.PLAIN);
     }
 
     private static String declare(SqlType type) {

@@ -2,9 +2,11 @@ package dev.precept.sql.internal.dialect;
 
 import dev.precept.sql.Platform.Capability;
 import dev.precept.sql.SqlType;
+import dev.precept.sql.internal.Connections;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.RowLock;
 import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Set;
 import java.util.function.Function;
@@ -48,7 +50,7 @@ final class MariaDbDialect {
     static Dialect mariaDb() {
         return create(
                 "mariadb",
-                Set.of(Capability.SEQUENCES, Capability.UUID_COLUMNS, Capability.SHARED_LOCKS),
+                Set.of(Capability.SEQUENCES, Capability.UUID_COLUMNS),
                 MariaDbDialect::declare,
                 lock -> (lock.exclusive() ? "for update" : "lock in share mode")
                         + StandardSql.waiting(lock, timeout -> " wait " + (timeout.toMillis() + 999) / 1000));
@@ -57,7 +59,7 @@ final class MariaDbDialect {
     static Dialect mySql() {
         return create(
                 "mysql",
-                Set.of(Capability.SHARED_LOCKS),
+                Set.of(),
                 type -> type.kind() == SqlType.Kind.UUID ? "binary(16)" : declare(type),
                 lock -> (lock.exclusive() ? "for update" : "for share")
                         + StandardSql.waiting(lock, timeout -> {
@@ -67,13 +69,13 @@ final class MariaDbDialect {
     }
 
     private static Dialect create(
-            String name,
-            Set<Capability> capabilities,
-            Function<SqlType, String> types,
-            Function<RowLock, String> lock) {
+            String name, Set<Capability> own, Function<SqlType, String> types, Function<RowLock, String> lock) {
+        Set<Capability> capabilities = EnumSet.of(
+                Capability.SHARED_LOCKS, Capability.CONCURRENT_WRITES, Capability.STRICT_TYPES, Capability.SCHEMAS);
+        capabilities.addAll(own);
         return new Dialect(
                 name,
-                capabilities,
+                Set.copyOf(capabilities),
                 Dialect.Names.of('`', 64, RESERVED),
                 new Dialect.TypeNames(types, type -> cast(type, types)),
                 new Dialect.Syntax(
@@ -86,7 +88,8 @@ final class MariaDbDialect {
                 new Dialect.Locking(lock, null),
                 (sequence, dialect) -> "select next value for " + dialect.render(sequence) + ", increment from "
                         + dialect.render(sequence),
-                new Dialect.Errors(error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), DataErrors::mariaDb));
+                new Dialect.Errors(error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), DataErrors::mariaDb),
+                Connections.PLAIN);
     }
 
     private static String declare(SqlType type) {

@@ -3,6 +3,7 @@ package dev.precept.sql.internal.dialect;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
 import dev.precept.sql.SqlType;
+import dev.precept.sql.internal.Connections;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.RowLock;
 import java.util.Set;
@@ -39,7 +40,8 @@ final class PostgresDialect {
                                 "select current_setting('lock_timeout')",
                                 "select set_config('lock_timeout', ?, true)")),
                 PostgresDialect::nextValue,
-                new Dialect.Errors(error -> "55P03".equals(error.getSQLState()), DataErrors::postgres));
+                new Dialect.Errors(error -> "55P03".equals(error.getSQLState()), DataErrors::postgres),
+                Connections.PLAIN);
     }
 
     private static String declare(SqlType type) {

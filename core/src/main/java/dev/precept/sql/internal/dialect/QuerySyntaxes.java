@@ -43,6 +43,9 @@ final class QuerySyntaxes {
             minute          cast(extract(minute from {0}) as integer)
             second          cast(floor(extract(second from {0})) as integer)
             epoch           cast(floor(extract(epoch from {0})) as bigint)
+            date_literal    date {0}
+            time_literal    timestamp {0}
+            exact_sum       sum
             averaged        {0}
             group           {0}
             rank_boolean    {0}
@@ -146,6 +149,79 @@ final class QuerySyntaxes {
                         Trait.COUNTS_LISTS,
                         Trait.HAVING_WITHOUT_EXPRESSIONS,
                         Trait.BACKSLASH_ESCAPES));
+    }
+
+    /** What starts with {@code precept_} is in {@link SqliteFunctions}. */
+    static QuerySyntax sqlite() {
+        Map<String, String> templates = new HashMap<>(templates("precept_add('%s', {0}, {1})", """
+                like/2          {0} glob precept_glob({1}, '')
+                like/3          {0} glob precept_glob({1}, {2})
+                regexp_like     precept_regexp({0}, {1})
+                regexp_like_ci  precept_regexp({0}, '(?iu)' || {1})
+                text            cast({0} as text)
+                length          length({0})
+                lower           precept_lower({0})
+                upper           precept_upper({0})
+                left            substr({0}, 1, {1})
+                right           substr({0}, -{1}, {1})
+                repeat          precept_repeat({0}, {1})
+                substring/2     substr({0}, {1})
+                substring/3     substr({0}, {1}, {2})
+                trim_both       trim({0}, {1})
+                trim_leading    ltrim({0}, {1})
+                trim_trailing   rtrim({0}, {1})
+                lpad/2          substr(precept_padding(' ', {1} - length({0})) || {0}, 1, {1})
+                lpad/3          substr(precept_padding({2}, {1} - length({0})) || {0}, 1, {1})
+                rpad/2          substr({0} || precept_padding(' ', {1} - length({0})), 1, {1})
+                rpad/3          substr({0} || precept_padding({2}, {1} - length({0})), 1, {1})
+                locate/2        instr({1}, {0})
+                locate/3        (instr(substr({1}, {2}), {0}) + ({2} - 1) * min(1, instr(substr({1}, {2}), {0})))
+                least           min
+                greatest        max
+                fdiv            * 1.0 /
+                exact           precept_decimal({0})
+                exact+          precept_plus({0}, {1})
+                exact-          precept_minus({0}, {1})
+                exact*          precept_times({0}, {1})
+                exact/          precept_divide({0}, {1})
+                exact_sum       precept_sum
+                mod             precept_mod({0}, {1})
+                round/1         precept_round({0}, 0)
+                round/2         precept_round({0}, {1})
+                random          (0.5 + random() / 18446744073709555712.0)
+                bit_and         ({0} & {1})
+                bit_or          ({0} | {1})
+                bit_xor         (({0} | {1}) & ~({0} & {1}))
+                cast_smallint   precept_round({0}, 0)
+                cast_integer    precept_round({0}, 0)
+                cast_bigint     precept_round({0}, 0)
+                cast_decimal    precept_round({0}, {1})
+                cast_real       precept_double({0})
+                cast_double     precept_double({0})
+                cast_boolean    (lower({0}) not in ('0', 'f', 'false'))
+                cast_uuid       lower({0})
+                cast_date       precept_date({0})
+                cast_time       precept_time({0})
+                cast_timestamp  precept_datetime({0})
+                cast_instant    precept_datetime({0})
+                date_literal    {0}
+                time_literal    precept_datetime({0})
+                current_date    precept_date(precept_now('local'))
+                current_time    precept_time(precept_now('local'))
+                local_datetime  precept_now('local')
+                current_instant precept_now('utc')
+                utc             {0}
+                date            precept_date({0})
+                time            precept_time({0})
+                date_diff       ((unixepoch(precept_date({0})) - unixepoch(precept_date({1}))) / 86400)
+                seconds         precept_seconds({0})
+                epoch           precept_epoch({0})
+                """));
+        SqliteFunctions.FIELDS.keySet().forEach(field -> templates.put(field, "precept_extract('" + field + "', {0})"));
+        return new QuerySyntax(
+                Map.copyOf(templates),
+                new ExpandedLists(),
+                Set.of(Trait.ALIAS_AFTER_AS, Trait.SIMPLE_COMPOUNDS, Trait.NO_QUANTIFIERS, Trait.LOOSE_TYPES));
     }
 
     private static Map<String, String> templates(String addition, String own) {
