@@ -138,7 +138,15 @@ final class SchemaBench implements AfterEachCallback, AutoCloseable {
                         "PKTABLE_NAME",
                         "DELETE_RULE"));
                 // SQLite's driver lists the other indexes too.
-facts(driver.getIndexInfo(catalog, schema, table, true, true), "NON_UNIQUE", "TABLE_NAME", "ORDINAL_POSITION", "COLUMN_NAME").stream().filter(fact -> fact.matches("(?i)(0|f|false) .*")).forEach(facts::add);
+                facts(
+                                driver.getIndexInfo(catalog, schema, table, true, true),
+                                "NON_UNIQUE",
+                                "TABLE_NAME",
+                                "ORDINAL_POSITION",
+                                "COLUMN_NAME")
+                        .stream()
+                        .filter(fact -> fact.matches("(?i)(0|f|false) .*"))
+                        .forEach(facts::add);
             }
             return facts;
         });

@@ -32,7 +32,7 @@ public record QuerySyntax(Map<String, String> templates, ValueLists lists, Set<T
         BACKSLASH_ESCAPES,
         /** The table of an update or delete takes its alias only after {@code as}. */
         ALIAS_AFTER_AS,
-        /** An operand of a union cannot stand in parentheses, and only a union can keep duplicates. */
+        /** An operand of a union cannot stand in parentheses. */
         SIMPLE_COMPOUNDS,
         /** There is no {@code all} or {@code any} before a subquery. */
         NO_QUANTIFIERS,

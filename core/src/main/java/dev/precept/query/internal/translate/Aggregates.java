@@ -41,7 +41,8 @@ final class Aggregates {
 
     private Value.Scalar aggregate(Node.Call call, UnaryOperator<Expr> window) {
         String name = call.name();
-        String pattern = name + (call.distinct() ? "(distinct {0})" : "({0})");
+        String arguments = call.distinct() ? "(distinct {0})" : "({0})";
+        String pattern = name + arguments;
         if (name.equals("count")) {
             List<Expr> columns = query.functions.checkCount(call, 0, 1).isEmpty()
                     ? List.of()
@@ -54,7 +55,7 @@ final class Aggregates {
                         ? Expr.template("count(distinct {0})", QuerySyntax.list(columns))
                         : Expr.template(
                                 "count(distinct case when {0} is not null then {1} end)",
-                                columns.get(0), new Expr.Row(columns));
+                                columns.get(0), query.looseTypes.row(columns));
             }
             return new Value.Scalar(window.apply(count), query.codec(Long.class), false);
         }
@@ -67,7 +68,7 @@ final class Aggregates {
             return query.scalar(
                     window.apply(Expr.template(pattern, query.syntax.call("averaged", value.sql()))), Double.class);
         }
-        Expr sum = window.apply(Expr.template(pattern, value.sql()));
+        Expr sum = window.apply(Expr.template(query.looseTypes.sum(value.codec()) + arguments, value.sql()));
         if (Family.isWhole(value.codec())) {
             // Databases widen the sum to a decimal, which would then divide as one.
             return query.scalar(new Expr.Cast(sum, SqlType.of(SqlType.Kind.BIGINT)), Long.class);

@@ -5,6 +5,7 @@ import dev.precept.query.internal.plan.Slot.Target;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Node.Name;
 import dev.precept.sql.internal.Expr;
+import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.SqlQuery;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -144,7 +145,19 @@ final class Conditions {
         Subqueries.Result subquery = query.subqueries.listed(test.query(), own);
         Value left = own != null ? own : query.expressions.standalone(test.left(), subquery.row());
         query.expressions.check(test.left(), subquery.row(), left);
-        return new Expr.Binary(Expr.tuple(left.columns()), test.operator(), new Expr.Subquery(subquery.sql()));
+        Expr value = Expr.tuple(query.looseTypes
+                .comparable(List.of(left, subquery.row()))
+                .get(0)
+                .columns());
+        Expr rows = new Expr.Subquery(subquery.sql());
+        if (!query.syntax.has(QuerySyntax.Trait.NO_QUANTIFIERS)) {
+            return new Expr.Binary(value, test.operator(), rows);
+        }
+        if (value instanceof Expr.Row && !Quantifiers.isMembership(test.operator())) {
+            throw query.error(
+                    test.at(), "This database compares several columns with a subquery only by IN. Use EXISTS.");
+        }
+        return Quantifiers.emulate(value, test.operator(), rows);
     }
 
     private Expr like(Node.Like like) {

@@ -181,7 +181,9 @@ final class Constants {
     private Value.Scalar stored(Object value, Codec codec) {
         Family family = Family.of(codec);
         Expr sql;
-        if (family == Family.TEXT || family == Family.NUMBER || family == Family.BOOLEAN) {
+        if (family == Family.TEXT
+                || (family == Family.NUMBER && !query.looseTypes.rounds(value, codec))
+                || family == Family.BOOLEAN) {
             sql = new Expr.Literal(value);
         } else if (codec.isBuiltIn()
                 && value instanceof Enum<?> constant

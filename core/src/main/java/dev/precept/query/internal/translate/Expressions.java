@@ -132,7 +132,7 @@ final class Expressions {
                 }
             }
         }
-        return List.of(values);
+        return query.looseTypes.comparable(List.of(values));
     }
 
     /** 0 for what has a type of its own, 1 for a constant, 2 for what has none at all. */
@@ -307,7 +307,8 @@ final class Expressions {
         Codec codec = result.codec();
         boolean small = Family.isWhole(codec) && requireNonNull(codec).javaClass() != Long.class;
         return new Value.Scalar(
-                new Expr.Chain(Arrays.stream(operands).map(Value.Scalar::sql).toList(), operators),
+                query.looseTypes.arithmetic(
+                        Arrays.stream(operands).map(Value.Scalar::sql).toList(), operators, unknown ? null : codec),
                 unknown ? null : small ? query.codec(Integer.class) : codec,
                 true);
     }

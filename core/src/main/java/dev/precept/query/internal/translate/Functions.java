@@ -161,7 +161,9 @@ final class Functions {
                         checkCount(
                                 call, name.equals("coalesce") ? 1 : 2, name.equals("nullif") ? 2 : Integer.MAX_VALUE),
                         model,
-                        columns -> QuerySyntax.plainCall(name, columns));
+                        columns -> columns.size() == 1
+                                ? columns.get(0)
+                                : QuerySyntax.plainCall(query.syntax.operator(name), columns));
             case "current_timestamp" -> {
                 checkCount(call, 0, 0);
                 yield model instanceof Value.Scalar met && Family.isInstant(met.codec())

@@ -32,7 +32,7 @@ final class Storage {
         Codec given = value.codec();
         return isLarge(column.codec()) && given != null && !isLarge(given)
                 ? query.syntax.call(column.codec().javaClass() == String.class ? "text_lob" : "bytes_lob", value.sql())
-                : value.sql();
+                : query.looseTypes.assigned(column.codec(), value);
     }
 
     private static boolean isLarge(Codec codec) {

@@ -30,6 +30,7 @@ final class Translation {
     final Storage storage = new Storage(this);
     final Growth growth = new Growth(this);
     final Subqueries subqueries = new Subqueries(this);
+    final LooseTypes looseTypes;
     private final QueryText text;
     Scope scope = new Scope(null);
 
@@ -37,6 +38,7 @@ final class Translation {
         this.environment = environment;
         this.request = request;
         this.syntax = environment.dialect().queries();
+        this.looseTypes = new LooseTypes(syntax);
         this.text = new QueryText(request.source().text());
     }
 

@@ -1,13 +1,12 @@
 package dev.precept.sql.internal.dialect;
 
-import java.time.temporal.ChronoField;
-
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import org.springframework.dao.DataIntegrityViolationException;
 
