@@ -52,6 +52,11 @@ class AwkwardMappingsTest {
     @BeforeAll
     static void fill() {
         Campus.fill(MANAGER);
+        if (MANAGER.precept().platform().name().equals("postgresql")) {
+            // Without statistics, it takes these tables for large and spends seconds on compiling joins to machine
+            // code.
+            MANAGER.jdbc().sql("analyze").update();
+        }
     }
 
     static List<Example> examples() throws IOException {
