@@ -15,6 +15,7 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>cli</module>
     <module>sample-app</module>
   </modules>
 

@@ -17,8 +17,8 @@ public final class DoctrineSettings {
         CLASSES,
         /** No class is looked for. The schema tool works, and so do queries that give no entities. */
         METADATA,
-        /** The same, but without inverse sides, orders and keys of collections, so faults in those do not count. */
-        SCHEMA
+        /** The same, but what is faulty and has no bearing on the schema, such as an inverse side, is left out with a warning. */
+        LENIENT
     }
 
     private DoctrineNaming naming = DoctrineNaming.standard();

@@ -44,6 +44,9 @@ public interface SchemaTool {
     /** The statements that create the schema in an empty database. Runs none of them. */
     List<String> createSql();
 
+    /** The statements that {@link #update()} would run now. */
+    List<String> updateSql();
+
     /** The statements that {@link #drop()} would run now. */
     List<String> dropSql();
 }

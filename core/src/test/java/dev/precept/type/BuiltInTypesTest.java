@@ -206,6 +206,7 @@ class BuiltInTypesTest {
                 of("enum_array", new Suit[] {Suit.HEARTS, null}, new Suit[0]),
                 new Sample("json", Map.class, Map.of(), Map.of("a", List.of(1, AWKWARD, true))),
                 of("json", "[]", "\"text\""),
+                of("native", AWKWARD, ""),
                 of("guid", new UUID(-1, 1), new UUID(0, 0)),
                 of("guid", "0b0e9f4e-3c1d-4a57-9d0e-6a4f1f2c7b11", "00000000-0000-0000-0000-000000000000"),
                 of("uuid_string", new UUID(-1, 1), new UUID(0, 0)),

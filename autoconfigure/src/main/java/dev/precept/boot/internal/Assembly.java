@@ -6,7 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.precept.PreceptBuilder;
 import dev.precept.boot.PreceptCustomizer;
 import dev.precept.mapping.ComponentLocator;
+import dev.precept.mapping.DoctrineDriver;
+import dev.precept.mapping.DoctrineNaming;
+import dev.precept.mapping.DoctrineSettings;
+import dev.precept.mapping.MappingDriver;
 import dev.precept.mapping.MappingException;
+import dev.precept.mapping.MappingFiles;
 import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.query.QueryFunction;
@@ -20,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.springframework.beans.factory.BeanFactory;
@@ -34,6 +40,7 @@ record Assembly(ConfigurableListableBeanFactory beans, Settings settings, String
 
     void applyTo(PreceptBuilder builder) {
         applyProperties(builder, settings.of(name));
+        applyMappingFiles(builder, settings.of(name).mappings());
         applyBeans(builder);
         own(PreceptCustomizer.class).forEach(customizer -> customizer.customize(name, builder));
     }
@@ -59,6 +66,29 @@ record Assembly(ConfigurableListableBeanFactory beans, Settings settings, String
         }
     }
 
+    private void applyMappingFiles(PreceptBuilder builder, ManagerProperties.Mappings mappings) {
+        DoctrineSettings doctrine = DoctrineSettings.defaults()
+                .naming(own(DoctrineNaming.class).stream()
+                        .findFirst()
+                        .orElse(
+                                mappings.naming() == ManagerProperties.FileNaming.UNDERSCORE
+                                        ? DoctrineNaming.underscore()
+                                        : DoctrineNaming.standard()));
+        for (Map.Entry<String, String> namespace : mappings.namespaces().entrySet()) {
+            doctrine = doctrine.namespace(namespace.getKey(), namespace.getValue());
+        }
+        for (Map.Entry<String, String> type : mappings.types().entrySet()) {
+            doctrine = doctrine.type(type.getKey(), type.getValue());
+        }
+        builder.doctrine(doctrine);
+        if (!mappings.locations().isEmpty()) {
+            MappingFiles files = MappingFiles.in(mappings.locations().toArray(String[]::new))
+                    .extensions(mappings.extensions().toArray(String[]::new));
+            builder.driver(new DoctrineDriver(
+                    mappings.globalFile() == null ? files : files.globalFile(mappings.globalFile())));
+        }
+    }
+
     private void applyBeans(PreceptBuilder builder) {
         for (String listener : settings.of(name).listeners()) {
             if (!beans.containsBean(listener)) {
@@ -70,6 +100,7 @@ record Assembly(ConfigurableListableBeanFactory beans, Settings settings, String
         beans.getBeanProvider(Clock.class).ifUnique(builder::clock);
         beans.getBeanProvider(ObservationRegistry.class).ifUnique(builder::observations);
         modules().forEach(builder::module);
+        own(MappingDriver.class).forEach(builder::driver);
         own(MetadataListener.class).forEach(builder::metadataListener);
         own(TypedFieldMapper.class).forEach(builder::fieldMapper);
         own(StatementListener.class).forEach(builder::statementListener);

@@ -30,6 +30,7 @@ public record ManagerProperties(
         @DefaultValue List<String> packages,
         @DefaultValue List<String> repositories,
         @Nullable String dataSourceRef,
+        @DefaultValue Mappings mappings,
         @DefaultValue Schema schema,
         @DefaultValue Naming naming,
         @DefaultValue Map<String, String> types,
@@ -42,6 +43,30 @@ public record ManagerProperties(
         @DefaultValue Query query,
         @DefaultValue("1s") Duration slowQueryThreshold,
         @DefaultValue("20") int repeatedLoadWarning) {
+
+    /**
+     * Doctrine's mapping files.
+     *
+     * @param locations Folders of XML or YAML mapping files, such as "classpath:doctrine". Where two map one class, the first wins.
+     * @param extensions How the files' names end. Defaults to ".orm" or ".dcm", and then ".xml", ".yml" or ".yaml".
+     * @param globalFile Name of the file that may hold any classes, without its extension. Defaults to "global" and "mapping".
+     * @param namespaces Java packages by PHP namespace, which is written with dots or in brackets.
+     * @param naming Doctrine's naming strategy, unless there is a DoctrineNaming bean.
+     * @param types Built-in types by the name of the custom type that they stand for.
+     */
+    public record Mappings(
+            @DefaultValue List<String> locations,
+            @DefaultValue List<String> extensions,
+            @Nullable String globalFile,
+            @DefaultValue Map<String, String> namespaces,
+            @DefaultValue("default") FileNaming naming,
+            @DefaultValue Map<String, String> types) {}
+
+    /** Doctrine's naming strategies. */
+    public enum FileNaming {
+        DEFAULT,
+        UNDERSCORE
+    }
 
     /**
      * What happens to the schema.

@@ -89,6 +89,11 @@ public final class MappedSchema implements SchemaTool {
     }
 
     @Override
+    public List<String> updateSql() {
+        return look(work -> work.plan(Scope.UPDATE).sql());
+    }
+
+    @Override
     public List<String> dropSql() {
         return look(Work::removals);
     }

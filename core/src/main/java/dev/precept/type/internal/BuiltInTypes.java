@@ -113,6 +113,7 @@ public final class BuiltInTypes {
                     field -> Optional.ofNullable(ArrayType.elementOf(field))
                             .filter(Class::isEnum)
                             .isPresent()),
+            new BuiltIn("native", String.class, TextTypes.NATIVE),
             new BuiltIn(
                     "guid",
                     Object.class,

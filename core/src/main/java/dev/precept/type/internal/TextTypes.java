@@ -25,6 +25,14 @@ import org.springframework.dao.TypeMismatchDataAccessException;
 final class TextTypes {
 
     static final JdbcType<String> GZIP = ScalarTypes.BLOB.adapted(TextTypes::compress, TextTypes::expand);
+    /** PostgreSQL converts a parameter that has no type to whatever its column is, such as an enum or an inet. */
+    static final JdbcType<String> NATIVE = JdbcType.of(
+            ScalarTypes.TEXT.declaration(),
+            java.sql.Types.OTHER,
+            (s, i, v, c) -> s.setObject(
+                    i, v, c.platform().name().equals("postgresql") ? java.sql.Types.OTHER : java.sql.Types.VARCHAR),
+            (r, i, c) -> r.getString(i));
+
     static final JdbcType<Locale> LOCALE = of(Locale::toString, TextTypes::locale);
     // YearMonth.parse wants a sign before a year of five digits, which toString does not write.
     static final JdbcType<YearMonth> YEAR_MONTH =

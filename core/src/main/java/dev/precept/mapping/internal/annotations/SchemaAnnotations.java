@@ -137,7 +137,10 @@ final class SchemaAnnotations {
     private static IndexDraft index(IndexKind kind, List<String> columns, String name, String options) {
         IndexDraft index = new IndexDraft(kind, columns, false);
         index.name = text(name);
-        index.options = text(options);
+        // An annotation has no other place for the condition of a partial index.
+        boolean partial = kind != IndexKind.UNIQUE_CONSTRAINT && options.matches("(?is)\\s*where\\b.+");
+        index.where = partial ? options.replaceFirst("(?i)\\s*where\\s*", "") : null;
+        index.options = partial ? null : text(options);
         return index;
     }
 

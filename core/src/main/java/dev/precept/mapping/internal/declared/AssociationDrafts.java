@@ -3,7 +3,6 @@ package dev.precept.mapping.internal.declared;
 import dev.precept.mapping.AssociationDeclaration;
 import dev.precept.mapping.AttributeKind;
 import dev.precept.mapping.DoctrineNaming;
-import dev.precept.mapping.DoctrineSettings;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.OnDeleteAction;
 import dev.precept.mapping.internal.declared.DeclaredAssociation.KeyColumn;
@@ -54,10 +53,8 @@ final class AssociationDrafts {
         AssociationDeclaration.Fetch fetch =
                 override != null && override.fetch != null ? override.fetch : declared.fetch;
         draft.fetch = fetch == null ? Attribute.Fetch.LAZY : Attribute.Fetch.valueOf(fetch.name());
-        if (rows != null && classes.settings().scope() != DoctrineSettings.Scope.SCHEMA) {
+        if (rows != null) {
             arrange(declared, rows);
-        } else if (rows != null) {
-            rows.derivedKey = rows.isMap() ? "" : null;
         }
         DeclaredAssociation join = override != null && override.describesJoin() ? override : declared;
         if (declared.mappedBy != null) {

@@ -260,14 +260,15 @@ public final class DeclaredEntities {
                 .map(AttributeDraft::name)
                 .toList();
         String problem = draft + " extends the entity " + superclass + ", which has no inheritance type";
-        if (!lost.isEmpty() && classes.settings().scope() != DoctrineSettings.Scope.SCHEMA) {
+        if (!lost.isEmpty() && classes.settings().scope() != DoctrineSettings.Scope.LENIENT) {
             throw new MappingException(
                     problem + ", so it has no columns for " + lost + ".",
                     "Give " + superclass + " an inheritance type, or make it a mapped superclass.");
         }
         classes.warn(
                 draft.origin,
-                problem + ", so it gets a table with all its fields, and no query for " + superclass + " finds it.");
+                problem + ", so it gets a table with all its fields, and no query for " + superclass + " finds it."
+                        + (lost.isEmpty() ? "" : " It lacks " + lost + "."));
         lost.forEach(draft.declared::remove);
         draft.generator = superclass.generator;
     }
@@ -296,7 +297,7 @@ public final class DeclaredEntities {
             }
             if (member.discriminatorValue != null
                     && !member.discriminatorValue.equals(entry.value())
-                    && classes.settings().scope() != DoctrineSettings.Scope.SCHEMA) {
+                    && classes.settings().scope() != DoctrineSettings.Scope.LENIENT) {
                 throw new MappingException(
                         member + " has the discriminator values \"" + member.discriminatorValue + "\" and \""
                                 + entry.value() + "\".",

@@ -1,5 +1,7 @@
 package dev.precept.mapping.internal.declared;
 
+import dev.precept.mapping.AttributeKind;
+import dev.precept.mapping.AttributeMapping;
 import dev.precept.mapping.DoctrineSettings;
 import dev.precept.mapping.MappingException;
 import dev.precept.mapping.internal.draft.AssociationDraft;
@@ -11,7 +13,11 @@ import dev.precept.mapping.internal.draft.RowsDraft;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Completes the associations of declared entities, once every entity is known. */
 public final class DeclaredTargets {
@@ -19,14 +25,14 @@ public final class DeclaredTargets {
 
     private final Map<String, EntityDraft> byClass = new HashMap<>();
     private final Map<String, String> resolved;
-    private final boolean schemaOnly;
+    private final DoctrineSettings settings;
     private final Faults faults;
 
     public DeclaredTargets(
             List<EntityDraft> all, Map<String, String> resolved, DoctrineSettings settings, Faults faults) {
         all.forEach(draft -> byClass.put(draft.className(), draft));
         this.resolved = resolved;
-        this.schemaOnly = settings.scope() == DoctrineSettings.Scope.SCHEMA;
+        this.settings = settings;
         this.faults = faults;
     }
 
@@ -40,7 +46,7 @@ public final class DeclaredTargets {
     }
 
     private void complete(EntityDraft entity, AssociationDraft association) {
-        EntityDraft target = byClass.get(resolved.getOrDefault(association.target, association.target));
+        EntityDraft target = targetOf(association);
         if (target == null) {
             if (resolved.containsKey(association.target)) {
                 return;
@@ -53,18 +59,15 @@ public final class DeclaredTargets {
                             byClass.keySet(),
                             "Add its mapping. For an interface, name the entity that stands for it: in the console, --resolve-target=INTERFACE=CLASS."));
         }
-        if (schemaOnly && association.mappedBy != null) {
-            entity.declared.remove(association.name());
-        }
+
         RowsDraft rows = association.rows;
         String key = rows == null ? null : rows.derivedKey;
         if (rows != null && key != null && !key.isEmpty() && !target.hasAttribute(key)) {
             // Doctrine also takes the name of a column.
-            target.attributes().stream()
-                    .filter(other -> AttributeDrafts.columnsOf((AttributeDraft) other).stream()
-                            .anyMatch(column -> key.equalsIgnoreCase(column.name)))
-                    .findFirst()
-                    .ifPresent(other -> rows.derivedKey = other.name());
+            rows.derivedKey = Objects.requireNonNullElse(attributeWithColumn(target, key), key);
+        }
+        if (settings.scope() == DoctrineSettings.Scope.LENIENT) {
+            leaveOutFaults(entity, association, target);
         }
         List<ColumnDraft> id = target.root().declared.values().stream()
                 .filter(AttributeDraft::isId)
@@ -81,5 +84,58 @@ public final class DeclaredTargets {
                 column.nullable = FieldDrafts.takesNull(definition);
             }
         }
+    }
+
+    private @Nullable EntityDraft targetOf(AssociationDraft association) {
+        return byClass.get(resolved.getOrDefault(association.target, association.target));
+    }
+
+    /** Doctrine finds these faults only when it loads the association, so files that have them are common. */
+    private void leaveOutFaults(EntityDraft entity, AssociationDraft association, EntityDraft target) {
+        Consumer<String> warn = problem -> settings.warnings()
+                .accept(Faults.placed(association.origin, entity + "." + association.name() + " " + problem));
+        RowsDraft rows = association.rows;
+        if (association.mappedBy != null && !mirrors(entity, association, target.find(association.mappedBy))) {
+            warn.accept("is left out, as " + target + "." + association.mappedBy
+                    + " is not the owning side of an association to " + entity + ".");
+            entity.declared.remove(association.name());
+            return;
+        }
+        if (rows != null
+                && rows.orderBy != null
+                && !Stream.of(rows.orderBy.split(", "))
+                        .allMatch(item -> hasColumn(target, item.replaceFirst("(?i) (asc|desc)$", "")))) {
+            warn.accept("is left unordered, as " + target + " has no column for \"" + rows.orderBy + "\".");
+            rows.orderBy = null;
+        }
+        if (rows != null && rows.derivedKey != null && !hasColumn(target, rows.derivedKey)) {
+            warn.accept("is indexed by id, as " + target + " has no column for \"" + rows.derivedKey + "\".");
+            rows.derivedKey = "";
+        }
+    }
+
+    private boolean mirrors(EntityDraft entity, AssociationDraft inverse, @Nullable AttributeDraft other) {
+        return other instanceof AssociationDraft owning
+                && owning.mappedBy == null
+                && (inverse.kind() == AttributeKind.MANY_TO_MANY)
+                        == owning.kind().isCollection()
+                && Stream.iterate(entity, Objects::nonNull, level -> level.parent)
+                        .anyMatch(level -> level == targetOf(owning));
+    }
+
+    private static boolean hasColumn(EntityDraft entity, String name) {
+        AttributeDraft attribute = entity.find(name);
+        return attribute != null
+                ? !AttributeDrafts.columnsOf(attribute).isEmpty()
+                : attributeWithColumn(entity, name) != null;
+    }
+
+    private static @Nullable String attributeWithColumn(EntityDraft entity, String name) {
+        return entity.attributes().stream()
+                .filter(attribute -> AttributeDrafts.columnsOf((AttributeDraft) attribute).stream()
+                        .anyMatch(column -> name.equalsIgnoreCase(column.name)))
+                .map(AttributeMapping::name)
+                .findFirst()
+                .orElse(null);
     }
 }

@@ -245,6 +245,9 @@ final class Arguments {
     }
 
     private Cell scalar(Object key, @Nullable Codec codec, @Nullable Object value) {
+        if (value instanceof TypedIn typed) {
+            return scalar(key, codec, typed.as(codec == null ? String.class : codec.javaClass(), describe(key)));
+        }
         if (value == null || (codec != null && codec.javaClass().isInstance(value))) {
             return new Cell(codec, value);
         }
@@ -293,7 +296,8 @@ final class Arguments {
             }
         } else if (engine.model().find(value.getClass()) != null) {
             throw mismatch(key, "the entity " + entity, value);
-        } else if (columns.size() == 1 && !Ids.idClass(entity).isInstance(value)) {
+        } else if (columns.size() == 1
+                && (value instanceof TypedIn || !Ids.idClass(entity).isInstance(value))) {
             return List.of(scalar(key, columns.get(0).codec(), value));
         } else {
             parts = Arrays.asList(Ids.valuesOfId(entity, value));

@@ -1,0 +1,6 @@
+App\Entity\Note:
+  type: entity
+  id:
+    id: { type: counter }
+  fields:
+    mainTitle: { type: title }
