@@ -1,5 +1,7 @@
 package dev.precept.session.internal;
 
+import dev.precept.mapping.internal.model.Attribute.Basic;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -61,10 +63,8 @@ public final class CollectionRows {
     }
 
     public static List<@Nullable Object[]> snapshot(Plural collection, List<@Nullable Object[]> rows) {
-        List<Leaf> leaves = collection.rowLeaves();
-        return collection.index() == null && collection.target() != null
-                ? rows
-                : rows.stream().map(row -> Slots.snapshot(leaves, row)).toList();
+        if (collection.index() == null && collection.target() != null) { return rows; }
+ List<Leaf> leaves = collection.rowLeaves(); return rows.stream().map(row -> Slots.snapshot(leaves, row)).toList();
     }
 
     /** The list's position, if the collection stores one. */

@@ -1,5 +1,9 @@
 package dev.precept.session.internal;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.precept.query.internal.plan.Shape;
+
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.internal.plan.LoadPlans;
@@ -52,7 +56,10 @@ public final class Engine {
     private final Queries queries;
     private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
 
-    public Engine(
+    /** Weak keys go by identity, and let a layout live as long as its plan. */
+ private final Cache<Shape.Entity, RowLayout.Family> layouts = Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+ public Engine(
             MappingModel model, DataSource dataSource, Function<DataSource, SqlExecutor> executors, Settings settings) {
         this.model = model;
         this.settings = settings;
@@ -123,7 +130,9 @@ public final class Engine {
                         entity, added -> new EntityRuntime(entity, model, settings.loadingOf(entity)));
     }
 
-    public EntityRuntime runtimeOf(Object entity) {
+    RowLayout.Family layoutsOf(Shape.Entity shape) { return layouts.get(shape, added -> new RowLayout.Family(added, runtime(added.self().entity()))); }
+
+ public EntityRuntime runtimeOf(Object entity) {
         return runtime(model.get(entity.getClass()));
     }
 }

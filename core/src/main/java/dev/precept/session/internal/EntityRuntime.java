@@ -1,5 +1,11 @@
 package dev.precept.session.internal;
 
+import jakarta.persistence.CascadeType;
+import dev.precept.mapping.ChangeTrackingPolicy;
+import dev.precept.mapping.internal.model.Column;
+import java.util.EnumMap;
+import dev.precept.mapping.internal.model.Instantiator;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Accessor;
@@ -49,9 +55,17 @@ public final class EntityRuntime {
     private final List<Association> associations;
     private final List<Plural> collections;
     private final Map<String, EntityModel> byDiscriminator = new HashMap<>();
-    private final Map<Callback.Event, List<Callback>> callbacks;
+    private final Map<Callback.Event, List<Callback>> callbacks = new EnumMap<>(Callback.Event.class);
+ private final Member[] bySlot;
+ private final List<Basic> copied;
+ private final List<Basic> generated;
+ private final List<TableLayout> tables;
+ private final @Nullable Member simpleId;
+ private final boolean cascadesPersist;
+ private final SingletonSupplier<FieldCode> fieldCode = SingletonSupplier.of(() -> new FieldCode(members));
     private final SingletonSupplier<Optional<LazyClass>> lazyClass = SingletonSupplier.of(this::generateLazyClass);
     private final SingletonSupplier<Set<QualifiedName>> reach;
+ private final SingletonSupplier<Instantiator> instantiator;
 
     EntityRuntime(EntityModel model, MappingModel mapping, Loading loading) {
         this.model = model;
@@ -81,8 +95,18 @@ public final class EntityRuntime {
                 .concreteClasses()
                 .forEach(member ->
                         byDiscriminator.put(member.parts().discriminatorValue().toString(), member));
-        this.callbacks = model.parts().callbacks().stream().collect(Collectors.groupingBy(Callback::event));
-        this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
+        callbacks.putAll(model.parts().callbacks().stream().collect(Collectors.groupingBy(Callback::event)));
+ this.bySlot = new Member[model.leaves().size()];
+ members.forEach(member -> member.leaves().forEach(leaf -> bySlot[leaf.slot()] = member));
+ List<Basic> basics = model.leaves().stream().filter(Basic.class::isInstance).map(Basic.class::cast).toList();
+ this.copied = basics.stream().filter(basic -> basic.column().codec().mayCopy()).toList();
+ this.generated = basics.stream().filter(basic -> basic.column().generated() != Column.Generated.NEVER && basic.site().accessor() != null).toList();
+ this.tables = model.tables().stream().map(table -> TableLayout.of(model, table)).toList();
+ List<Attribute> id = model.id().attributes();
+ this.simpleId = id.size() == 1 && id.get(0) instanceof Basic only && model.id().derivedFrom().isEmpty() ? bySlot[only.slot()] : null;
+ this.cascadesPersist = associations.stream().anyMatch(association -> association.cascade().contains(CascadeType.PERSIST));
+        this.instantiator = SingletonSupplier.of(() -> Instantiator.of(model.javaClass()));
+ this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
     }
 
     private Optional<LazyClass> generateLazyClass() {
@@ -120,11 +144,25 @@ public final class EntityRuntime {
     }
 
     Member memberOf(Leaf leaf) {
-        return members.stream()
-                .filter(member -> member.leaves().stream().anyMatch(candidate -> candidate == leaf))
-                .findAny()
-                .orElseThrow();
-    }
+        return requireNonNull(bySlot[leaf.slot()]); }
+
+ FieldCode fieldCode() { return fieldCode.obtain(); }
+
+ /** The id, if it is one field of its own; otherwise null. */
+ @Nullable Member simpleId() { return simpleId; }
+
+ /** Replaces the values in the slots with their snapshots. */
+ public void snapshotInPlace(@Nullable Object[] values) { for (Basic leaf : copied) { values[leaf.slot()] = Slots.snapshot(leaf, values[leaf.slot()]); } }
+
+ /** The fields whose columns the database may fill. */
+ public List<Basic> generated() { return generated; }
+
+ public List<TableLayout> tables() { return tables; }
+
+ public boolean cascadesPersist() { return cascadesPersist; }
+
+ /** Whether the instance alone says all that the unit of work needs to know of a read-only entity. */
+ boolean canBeBare() { return collections.isEmpty() && simpleId != null && !model.parts().alternate() && model.parts().changeTracking() != ChangeTrackingPolicy.NOTIFY; }
 
     public List<Association> associations() {
         return associations;
@@ -138,7 +176,9 @@ public final class EntityRuntime {
         return model.parts().version();
     }
 
-    List<Callback> callbacks(Callback.Event event) {
+    public boolean hasCallbacks(Callback.Event event) { return callbacks.containsKey(event); }
+
+ List<Callback> callbacks(Callback.Event event) {
         return callbacks.getOrDefault(event, List.of());
     }
 
@@ -158,13 +198,17 @@ public final class EntityRuntime {
         return reach.obtain();
     }
 
-    public Object[] newState() {
-        return new Object[model.leaves().size()];
+    Object instantiate() { return instantiator.obtain().create(); }
+
+ public Object[] newState() {
+        return new Object[bySlot.length];
     }
 
     /** The key that an instance's own fields give, or null if they do not give one yet. */
     public @Nullable Object keyOf(Object entity) {
-        return keys.of(Ids.valuesOf(model, entity));
+        if (simpleId == null) { return keys.of(Ids.valuesOf(model, entity)); }
+ Object id = simpleId.accessor().get(entity);
+ return id == null || Ids.isUnset(model.id(), simpleId.leaves().get(0), id) ? null : keys.ofOne(id);
     }
 
     /** The class of the hierarchy that a stored discriminator value stands for. */

@@ -1,5 +1,8 @@
 package dev.precept.session.internal;
 
+import java.util.function.BiFunction;
+import dev.precept.session.internal.lazy.LazyCollection;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -41,13 +44,17 @@ public final class Hydration {
         REFRESH
     }
 
-    private record Filling(StoredCollection collection, List<@Nullable Object[]> rows, boolean partial) {}
+    /** One of the entities in each row. */
+ private record Source(RowLayout.Family layouts, Siblings group) {}
+
+ private record Filling(StoredCollection collection, List<@Nullable Object[]> rows, boolean partial) {}
 
     private final UnitOfWork work;
     private final Engine engine;
     private final Mode mode;
     private final IdentityHashMap<Object, Siblings> siblings = new IdentityHashMap<>(4);
-    private final IdentityHashMap<Shape.Entity, Map<EntityRuntime, Shape[]>> layouts = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Shape.Entity, Source> sources = new IdentityHashMap<>(2);
+ private final BiFunction<ToOne, Object, Object> parents = this::parent;
     private final List<Managed> loaded = new ArrayList<>();
     private final List<Managed> incomplete = new ArrayList<>();
     private final List<StoredCollection> eagerCollections = new ArrayList<>();
@@ -70,28 +77,31 @@ public final class Hydration {
 
     @Nullable
     Managed managed(Shape.Entity shape, ResultSet row) throws SQLException {
-        EntityRuntime declared = engine.runtime(shape.self().entity());
+        Source source = sources.get(shape);
+ if (source == null) { source = new Source(engine.layoutsOf(shape), siblings.computeIfAbsent(shape.self().entity().root(), Siblings::new)); sources.put(shape, source); }
+ EntityRuntime declared = source.layouts().declared;
         Object key = declared.keys().read(shape.self().id(), row);
         if (key == null) {
             return null;
         }
         Managed managed = work.entities().get(declared.model(), key);
-        Siblings group = siblings.computeIfAbsent(declared.model().root(), Siblings::new);
+        Siblings group = source.group();
         if (managed != null && managed.siblings == group && managed.isComplete()) {
             return managed;
         }
         boolean known = managed != null;
         if (managed == null) {
             EntityRuntime type = requireNonNull(classOf(shape.self(), declared, row), "A row has no discriminator.");
-            managed = admit(type, key, !RowValues.hasAll(type, layout(shape, type)));
-        }
+            RowLayout layout = source.layouts().of(type);
+ if (layout.direct) { managed = create(layout, key, row); managed.joinSiblings(group); return managed; }
+ managed = admit(type, key, !layout.whole); }
         if (mode != Mode.READ_ONLY) {
             managed.track();
         }
         Mode effective = primary && known && managed.siblings != group ? mode : Mode.MANAGED;
         if (managed.status != Managed.Status.NEW
                 && (!managed.isComplete() || effective.compareTo(Mode.CATCH_UP) >= 0)) {
-            fill(managed, layout(shape, managed.type), row, effective, !known);
+            fill(managed, source.layouts().of(managed.type).shapes, row, effective, !known);
         } else {
             regroupReferences(managed);
         }
@@ -99,7 +109,36 @@ public final class Hydration {
         return managed;
     }
 
-    private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
+    /** Makes an entity that is new to the unit of work from a row that has all of it. */
+ private Managed create(RowLayout layout, Object key, ResultSet row) throws SQLException {
+  EntityRuntime type = layout.type;
+  Managed managed = hollow(type, key, type.instantiate());
+  @Nullable Object[] values = RowValues.idValues(managed, parents);
+  layout.readValues(row, values);
+  // The row may refer to itself, so its entity is known before its references are read.
+  work.entities().add(managed);
+  for (ToOne reference : layout.references) { values[reference.slot()] = value(reference, layout.shapes[reference.slot()], row); }
+  List<Plural> collections = type.collections();
+  StoredCollection[] stored = new StoredCollection[collections.size()];
+  for (int i = 0; i < stored.length; i++) {
+    Plural collection = collections.get(i);
+    stored[i] = new StoredCollection(managed, collection);
+    values[collection.slot()] = LazyCollection.of(collection.container(), stored[i]);
+    if (collection.fetch() == Attribute.Fetch.EAGER) { eagerCollections.add(stored[i]); }
+  }
+  type.fieldCode().set(managed, values);
+  managed.untracked = mode == Mode.READ_ONLY;
+  if (!managed.untracked) {
+    type.snapshotInPlace(values);
+    for (StoredCollection collection : stored) { values[collection.attribute().slot()] = collection; }
+    managed.state = values;
+  }
+  managed.hollow = false;
+  loaded.add(managed);
+  return managed;
+ }
+
+ private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
             throws SQLException {
         boolean first = managed.hollow;
         RowValues values = new RowValues(managed, effective);
@@ -130,14 +169,7 @@ public final class Hydration {
         }
     }
 
-    private Shape[] layout(Shape.Entity shape, EntityRuntime type) {
-        return layouts.computeIfAbsent(shape, added -> new HashMap<>(2))
-                .computeIfAbsent(
-                        type,
-                        added -> type.model().leaves().stream()
-                                .map(shape.leaves()::get)
-                                .toArray(Shape[]::new));
-    }
+    
 
     /** The value of a basic or to-one leaf in the current row. */
     public @Nullable Object value(Leaf leaf, Shape shape, ResultSet row) throws SQLException {
@@ -207,17 +239,8 @@ public final class Hydration {
     /** Makes an instance that has only its id, and enters it in the identity map. */
     private Managed admit(EntityRuntime type, Object key, boolean lazy) {
         LazyClass lazyClass = lazy ? type.lazyClass() : null;
-        Object instance = lazyClass != null
-                ? lazyClass.create()
-                : Instantiator.of(type.model().javaClass()).create();
-        Managed managed = new Managed(work, type, instance, Managed.Status.STORED);
-        managed.key = key;
-        managed.hollow = true;
-        RowValues.setId(
-                managed,
-                (parent, parentKey) -> parent.target().subclasses().isEmpty()
-                        ? reference(engine.runtime(parent.target()), parentKey, parent.lazy())
-                        : work.loader().require(parent.target(), parentKey).entity);
+        Managed managed = hollow(type, key, lazyClass != null ? lazyClass.create() : type.instantiate());
+ RowValues.setId(managed, parents);
         if (lazyClass != null) {
             managed.blankUnloadedFields();
         }
@@ -225,11 +248,14 @@ public final class Hydration {
         return managed;
     }
 
-    /** The slots of the collection's row in the current row, or null if an outer join found none. */
-    public @Nullable Object @Nullable [] element(Shape.Element shape, ResultSet row) throws SQLException {
-        if (row.getObject(shape.owner().get(0).position()) == null) {
-            return null;
-        }
+    private Managed hollow(EntityRuntime type, Object key, Object instance) { Managed managed = new Managed(work, type, instance, Managed.Status.STORED); managed.key = key; managed.hollow = true; return managed; }
+
+ /** The entity that a part of an id refers to. */
+ private Object parent(ToOne parent, Object key) { return parent.target().subclasses().isEmpty() ? reference(engine.runtime(parent.target()), key, parent.lazy()) : work.loader().require(parent.target(), key).entity; }
+
+ /** The slots of the collection's row in the current row. */
+ @Nullable Object[] element(Shape.Element shape, ResultSet row) throws SQLException {
+        
         @Nullable Object[] slots = new Object[shape.slots().size()];
         if (slots.length == 1 && shape.slots().get(0) instanceof Shape.Entity whole) {
             slots[0] = entity(whole, row);
@@ -246,9 +272,7 @@ public final class Hydration {
      *
      * @param partial whether a condition may have left rows out
      */
-    public void fill(Object owner, Plural collection, List<@Nullable Object[]> rows, boolean partial) {
-        Managed managed = work.entities().get(owner);
-        StoredCollection stored = managed == null ? null : managed.storedCollection(collection);
+    public void fill(Managed owner, Plural collection, List<@Nullable Object[]> rows, boolean partial) { StoredCollection stored = owner.storedCollection(collection);
         if (stored != null) {
             fill(stored, rows, partial);
         }
@@ -293,7 +317,10 @@ public final class Hydration {
         }
     }
 
-    private static void releaseHook(Managed managed) {
+    /** After {@link #finish()}, gives up all that need not be kept of read-only entities. */
+ public void shrink() { if (mode == Mode.READ_ONLY) { loaded.forEach(work.entities()::strip); } }
+
+ private static void releaseHook(Managed managed) {
         if (managed.entity instanceof LazyEntity lazy && managed.isComplete()) {
             lazy.preceptHook(null);
         }

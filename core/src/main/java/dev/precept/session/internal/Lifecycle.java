@@ -46,8 +46,7 @@ public final class Lifecycle {
         boolean cameBack = known != null && !known.isLive();
         Managed managed = known == null ? admit(type, entity, null) : revive(known);
         managed.marked = true;
-        cascadePersist(List.of(managed), cameBack);
-    }
+        if (managed.type.cascadesPersist()) { cascadePersist(List.of(managed), cameBack); } else if (known != null && managed.key == null) { resolveKeyIfFree(managed); } }
 
     /** Persists what the entities' associations cascade to. With {@code cameBack}, their removed children come back too. */
     public void cascadePersist(List<Managed> roots, boolean cameBack) {
@@ -124,10 +123,7 @@ public final class Lifecycle {
                     version,
                     Versions.next(version, null, work.engine().settings().clock()));
         }
-        boolean derived = !id.derivedFrom().isEmpty() || id.leaves().stream().anyMatch(ToOne.class::isInstance);
-        if (!(via == null ? resolveKey(managed) : resolveKeyIfFree(managed))
-                && !derived
-                && id.generation() instanceof IdModel.Generation.Assigned) {
+        if (!(via == null ? resolveKey(managed) : resolveKeyIfFree(managed)) && id.generation() instanceof IdModel.Generation.Assigned && id.derivedFrom().isEmpty() && id.leaves().stream().noneMatch(ToOne.class::isInstance)) {
             throw missingId(type);
         }
         if (managed.key == null) {
@@ -162,20 +158,18 @@ public final class Lifecycle {
     private boolean resolveKeyIfFree(Managed managed) {
         Object key = managed.type.keyOf(managed.entity);
         Managed holder = key == null ? null : work.entities().get(managed.type.model(), key);
-        return (holder != null && holder.isLive()) || resolveKey(managed);
+        return key != null && ((holder != null && holder.isLive()) || resolveKey(managed));
     }
 
     /** Enters a new entity under the key that its fields give, if they give one yet. */
     public boolean resolveKey(Managed managed) {
         EntityModel model = managed.type.model();
-        @Nullable Object[] values = Ids.valuesOf(model, managed.entity);
-        Object key = managed.type.keys().of(values);
+        Object key = managed.type.keyOf(managed.entity);
         if (key == null) {
             return false;
         }
         work.entities().setKey(managed, key);
-        if (!model.id().derivedFrom().isEmpty()) {
-            int part = 0;
+        if (!model.id().derivedFrom().isEmpty()) { @Nullable Object[] values = Ids.valuesOf(model, managed.entity); int part = 0;
             for (Leaf leaf : model.id().leaves()) {
                 if (leaf instanceof Basic && !Slots.same(leaf, managed.get(leaf), values[part])) {
                     managed.assign(leaf, values[part]);
@@ -229,8 +223,7 @@ public final class Lifecycle {
         }
     }
 
-    public void remove(List<Managed> roots, boolean orphans) {
-        Deque<Managed> open = new ArrayDeque<>(roots);
+    public void remove(List<Managed> roots, boolean orphans) { Deque<Managed> open = new ArrayDeque<>(roots);
         while (!open.isEmpty()) {
             Managed managed = open.poll();
             if (!managed.isLive()) {
@@ -242,7 +235,7 @@ public final class Lifecycle {
                 work.loader().completeWholly(managed);
             }
             Status before = managed.status;
-            managed.orphaned = orphans;
+            work.noteRemoval(); managed.orphaned = orphans;
             // The status changes first, so that a callback which removes the entity again finds nothing to do.
             managed.status = before == Status.NEW ? Status.GONE : Status.REMOVED;
             work.fire(managed, Callback.Event.PRE_REMOVE);
@@ -264,9 +257,7 @@ public final class Lifecycle {
 
     private static boolean hasAssociationsLoaded(Managed managed) {
         @Nullable Object[] state = managed.state;
-        return state == null
-                || managed.type.associations().stream()
-                        .noneMatch(association -> state[association.slot()] == States.UNLOADED);
+        return state == null || managed.isComplete() || managed.type.associations().stream().noneMatch(association -> state[association.slot()] == States.UNLOADED);
     }
 
     private List<Object> allChildren(Managed owner, Association association) {

@@ -1,5 +1,7 @@
 package dev.precept.session.internal;
 
+import dev.precept.sql.internal.SqlExecutor;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
@@ -98,8 +100,11 @@ public final class Loader {
     }
 
     public @Nullable Managed find(EntityModel entity, Object key) {
-        List<Managed> found = find(entity, List.of(key));
-        return found.isEmpty() ? null : found.get(0);
+        Managed found = work.entities().get(entity, key);
+ if (found == null || found.hollow) { Set<Managed> read = hydrate(Hydration.Mode.MANAGED, hydration -> byKeys(entity, List.of(key), Extent.EAGER_COLUMNS, null, hydration));
+ found = read.isEmpty() ? null : read.iterator().next(); }
+ if (found == null || !found.isLive() || !found.type.model().isA(entity)) { return null; }
+ found.track(); return found;
     }
 
     Managed require(EntityModel entity, Object key) {
@@ -273,8 +278,7 @@ public final class Loader {
                     if (rows == null) {
                         throw strayRow(plan.shape().collection());
                     }
-                    rows.add(requireNonNull(hydration.element(plan.shape(), row)));
-                });
+                    rows.add(hydration.element(plan.shape(), row)); });
             }
         }
         return result;
@@ -311,7 +315,7 @@ public final class Loader {
                     plan,
                     null,
                     parameters,
-                    row -> rows.add(requireNonNull(hydration.element(plan.shape(), row))));
+                    row -> rows.add(hydration.element(plan.shape(), row)));
             return rows;
         });
         return rows.stream()
@@ -336,44 +340,16 @@ public final class Loader {
         return parameters(collection.owner().type.model(), List.of(requireNonNull(collection.owner().key)));
     }
 
-    private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
-        List<@Nullable Object> values = new ArrayList<>();
-        for (int i = 0; i < LoadPlans.capacityFor(keys.size()); i++) {
-            for (int part = 0; part < entity.idColumns().size(); part++) {
-                values.add(Keys.part(keys.get(Math.min(i, keys.size() - 1)), part));
-            }
-        }
-        return values;
-    }
+private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
+ int width = entity.idColumns().size();
+ List<@Nullable Object> values = new ArrayList<>(keys.size() * width);
+ for (Object key : keys) { for (int part = 0; part < width; part++) { values.add(Keys.part(key, part)); } }
+ return values; }
 
-    private void run(
-            EntityModel entity,
-            Plan<?> plan,
-            @Nullable RowLock lock,
-            List<@Nullable Object> values,
-            RowCallbackHandler handler) {
-        work.engine()
-                .telemetry()
-                .query(
-                        "load",
-                        entity,
-                        plan.sql(),
-                        () -> work.executor()
-                                .query(
-                                        plan.sql(),
-                                        lock,
-                                        statement -> {
-                                            for (int i = 0; i < values.size(); i++) {
-                                                plan.parameters().get(i).bind(statement, i + 1, values.get(i));
-                                            }
-                                        },
-                                        rows -> {
-                                            while (rows.next()) {
-                                                handler.processRow(rows);
-                                            }
-                                            return plan;
-                                        }));
-    }
+ private void run(EntityModel entity, Plan<?> plan, @Nullable RowLock lock, List<@Nullable Object> values, RowCallbackHandler handler) {
+ SqlExecutor executor = work.executor();
+ LoadStatement statement = new LoadStatement(plan.sql(), values, executor.dialect());
+ work.engine().telemetry().query("load", entity, statement.sql(), () -> executor.query(statement.sql(), lock, statement, rows -> { while (rows.next()) { handler.processRow(rows); } return plan; })); }
 
     private static List<List<Object>> batches(EntityRuntime type, List<Object> keys) {
         int size = type.batchSize();

@@ -89,7 +89,10 @@ public final class Managed implements LazyEntity.Hook {
     @Nullable
     Managed replaced;
 
-    private boolean engineIsCalling;
+    /** Whether the identity map has let go of this, and holds the entity bare. */
+ boolean stripped;
+
+ private boolean engineIsCalling;
 
     Managed(UnitOfWork work, EntityRuntime type, Object entity, Status status) {
         this.work = work;
@@ -120,27 +123,20 @@ public final class Managed implements LazyEntity.Hook {
 
     public boolean isComplete() {
         @Nullable Object[] known = state;
-        return !hollow && (known == null || type.members().stream().noneMatch(member -> member.isUnloadedIn(known)));
+ for (int slot = 0; known != null && slot < known.length; slot++) { if (known[slot] == States.UNLOADED) { return false; } }
+ return !hollow; }
+
+ /** Whether a stored entity is certainly as its snapshots say. False means that a closer look is needed. */
+ public boolean isCertainlyUnchanged() { return status == Status.STORED && !forcesVersion && !hollow && type.fieldCode().matches(this);
     }
 
     /** The entity's values as they are now. Loads nothing: what is unloaded stays so in the result. */
     public @Nullable Object[] current() {
         @Nullable Object[] values = type.newState();
-        boolean outer = engineIsCalling;
-        engineIsCalling = true;
-        try {
-            for (Member member : type.members()) {
-                if (state != null && member.isUnloadedIn(state)) {
-                    member.leaves().forEach(leaf -> values[leaf.slot()] = States.UNLOADED);
-                } else {
-                    States.flatten(member.attribute(), member.accessor().get(entity), values);
-                }
-            }
-        } finally {
-            engineIsCalling = outer;
-        }
-        return values;
-    }
+        for (Member member : type.members()) { if (state != null && member.isUnloadedIn(state)) { member.leaves().forEach(leaf -> values[leaf.slot()] = States.UNLOADED); } else { read(member, values); } } return values; }
+
+ /** Copies a member into its slots. */
+ void read(Member member, @Nullable Object[] values) { boolean outer = engineIsCalling; engineIsCalling = true; try { States.flatten(member.attribute(), member.accessor().get(entity), values); } finally { engineIsCalling = outer; } }
 
     /** One value as it is now, or null if it is unloaded. */
     public @Nullable Object get(Leaf leaf) {
@@ -166,7 +162,8 @@ public final class Managed implements LazyEntity.Hook {
 
     public void set(Leaf leaf, @Nullable Object value) {
         Member member = type.memberOf(leaf);
-        @Nullable Object[] values = member.attribute() == leaf ? type.newState() : current();
+ if (member.attribute() == leaf && member.accessor().isField()) { member.accessor().set(entity, States.checked(leaf, value)); return; }
+ @Nullable Object[] values = member.attribute() == leaf ? type.newState() : current();
         values[leaf.slot()] = value;
         write(member, values);
     }
@@ -200,9 +197,7 @@ public final class Managed implements LazyEntity.Hook {
     }
 
     public boolean wasWrittenUnloaded() {
-        return entity instanceof LazyEntity
-                && state != null
-                && type.members().stream().anyMatch(this::wasWrittenUnloaded);
+        return state != null && LazyEntity.hasUnloadedParts(entity) && type.members().stream().anyMatch(this::wasWrittenUnloaded);
     }
 
     /** Starts to look for changes in an entity that was loaded read-only, from its present values. */
@@ -249,7 +244,7 @@ public final class Managed implements LazyEntity.Hook {
         if (siblings != group) {
             siblings = group;
             siblingIndex = group.members.size();
-            group.members.add(this);
+ if (entity instanceof LazyEntity || !type.collections().isEmpty() || !isComplete()) { group.members.add(this); }
         }
     }
 
@@ -257,7 +252,7 @@ public final class Managed implements LazyEntity.Hook {
     List<Managed> withSiblings(Predicate<Managed> wanted) {
         List<Managed> batch = new ArrayList<>(List.of(this));
         List<Managed> group = siblings == null ? List.of() : siblings.members;
-        for (int i = 1; i < group.size() && batch.size() < type.batchSize(); i++) {
+        for (int i = 0; i < group.size() && batch.size() < type.batchSize(); i++) {
             Managed sibling = group.get((siblingIndex + i) % group.size());
             if (sibling != this
                     && sibling.work == work

@@ -103,7 +103,7 @@ final class Refresh {
 
     private void forget(List<Managed> deleted) {
         for (Managed managed : deleted) {
-            managed.status = Managed.Status.GONE;
+            work.noteRemoval(); managed.status = Managed.Status.GONE;
             work.entities().releaseKey(managed);
         }
     }

@@ -34,7 +34,8 @@ public final class UnitOfWork {
     private final Locks locks = new Locks(this);
     private final Flusher flusher = new Flusher(this);
     private final Map<String, Integer> lazyLoads = new HashMap<>();
-    private IdentityMap entities = new IdentityMap();
+    private IdentityMap entities = new IdentityMap(this);
+ private boolean sawRemoval;
     private boolean closed;
     private boolean usedDatabase;
     private long callbacksRun;
@@ -166,18 +167,13 @@ public final class UnitOfWork {
         flusher.checkIdle("clear");
         UnitOfWork twin = closedUnit();
         twin.entities = entities;
-        entities.all().forEach(managed -> managed.work = twin);
-        entities = new IdentityMap();
+        entities.moveTo(twin); entities = new IdentityMap(this);
     }
 
     /** Stops managing the entities, whose lazy parts then load as those of any detached entity do. */
     public void detach(Collection<Managed> detached) {
         UnitOfWork twin = closedUnit();
-        for (Managed managed : detached) {
-            entities.evict(managed);
-            managed.work = twin;
-            twin.entities.add(managed);
-        }
+        detached.forEach(managed -> entities.move(managed, twin));
     }
 
     /** Detaches the entities after their changes have been written, or in a read-only transaction refused. */
@@ -189,13 +185,17 @@ public final class UnitOfWork {
         detach(released);
     }
 
-    public boolean isClosed() {
+    /** Whether any entity has ever been removed from this unit, so that others may hold one that is. */
+ public boolean sawRemoval() { return sawRemoval; }
+
+ void noteRemoval() { sawRemoval = true; }
+
+ public boolean isClosed() {
         return closed;
     }
 
     /** Manages exactly these entities from now on. */
-    void replaceEntities(List<Managed> kept) {
-        entities = new IdentityMap();
+    void replaceEntities(List<Managed> kept) { entities = new IdentityMap(this);
         for (Managed managed : kept) {
             managed.work = this;
             entities.add(managed);

@@ -1,5 +1,7 @@
 package dev.precept.sql.internal;
 
+import java.util.function.Supplier;
+
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
@@ -25,7 +27,7 @@ public record Dialect(
         Locking locking,
         Sequences sequences,
         Errors errors,
-        Connections connections)
+        Connections connections, SetWrites setWrites)
         implements Platform {
 
     /** How names are written. Reserved words are in lower case. */
@@ -122,7 +124,10 @@ public record Dialect(
         return new SqlRenderer(this).render(statement);
     }
 
-    /** The clauses that end a query, for SQL that is not a tree. */
+    /** An expression, with other text in place of each parameter. */
+ public String render(Expr expr, Supplier<String> parameters) { return new SqlRenderer(this).render(expr, parameters); }
+
+ /** The clauses that end a query, for SQL that is not a tree. */
     public RenderedSql render(SqlQuery.Tail tail) {
         return new SqlRenderer(this).render(tail);
     }

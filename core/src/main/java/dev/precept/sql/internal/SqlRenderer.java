@@ -1,5 +1,7 @@
 package dev.precept.sql.internal;
 
+import java.util.function.Supplier;
+
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
 import java.math.BigDecimal;
@@ -24,7 +26,9 @@ final class SqlRenderer {
     private final StringBuilder out = new StringBuilder();
     private final List<Object> slots = new ArrayList<>();
 
-    SqlRenderer(Dialect dialect) {
+    private Supplier<String> parameters = () -> "?";
+
+ SqlRenderer(Dialect dialect) {
         this.dialect = dialect;
     }
 
@@ -51,7 +55,9 @@ final class SqlRenderer {
         return new RenderedSql(out.toString(), List.copyOf(slots));
     }
 
-    RenderedSql render(SqlQuery.Tail tail) {
+    String render(Expr expr, Supplier<String> standIns) { parameters = standIns; expr(expr); return out.toString(); }
+
+ RenderedSql render(SqlQuery.Tail tail) {
         tail(tail);
         return new RenderedSql(out.toString(), List.copyOf(slots));
     }
@@ -194,7 +200,7 @@ final class SqlRenderer {
         if (expr instanceof Expr.ColumnRef column) {
             out.append(column.alias() == null ? "" : column.alias() + ".").append(dialect.render(column.name()));
         } else if (expr instanceof Expr.Param param) {
-            out.append('?');
+            out.append(parameters.get());
             slots.add(param.slot());
         } else if (expr instanceof Expr.Literal literal) {
             literal(literal.value());

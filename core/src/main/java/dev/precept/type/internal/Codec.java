@@ -77,7 +77,10 @@ public final class Codec implements TypeContext {
         return BuiltInTypes.has(typeName) && !codecs.registry().isCustom(typeName);
     }
 
-    public SqlType sqlType() {
+    /** Whether a snapshot may be another object than its value. Creates no type. */
+public boolean mayCopy() { return !isBuiltIn() || !Structure.isImmutable(javaClass); }
+
+public SqlType sqlType() {
         try {
             return type().sqlType(this);
         } catch (RuntimeException e) {

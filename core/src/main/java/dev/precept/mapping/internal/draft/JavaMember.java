@@ -102,6 +102,9 @@ public record JavaMember(
     }
 
     private record FieldAccessor(Field field) implements Accessor {
+
+@Override public boolean isField() { return true; }
+
         @Override
         public @Nullable Object get(Object owner) {
             return ReflectionUtils.getField(field, owner);

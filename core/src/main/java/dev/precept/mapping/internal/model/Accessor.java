@@ -14,4 +14,7 @@ public interface Accessor {
     /** The field behind the attribute, if it is known: a property may have none of its name. */
     @Nullable
     Field field();
+
+/** Whether it does nothing but read and write {@link #field()}. */
+default boolean isField() { return false; }
 }

@@ -1,5 +1,10 @@
 package dev.precept.mapping.internal.model;
 
+import java.util.stream.Collectors;
+import java.util.Map;
+import org.springframework.objenesis.Objenesis;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
@@ -22,7 +27,9 @@ public final class Instantiator {
         }
     };
 
-    private final Class<?> type;
+    private static final Map<Class<?>, Object> ZEROS = Stream.of(boolean.class, char.class, byte.class, short.class, int.class, long.class, float.class, double.class).collect(Collectors.toUnmodifiableMap(type -> type, type -> Array.get(Array.newInstance(type, 1), 0)));
+
+ private final Class<?> type;
     private final List<RecordComponent> components;
     private final @Nullable Constructor<?> constructor;
     private final org.springframework.objenesis.@Nullable Objenesis objenesis;
@@ -48,7 +55,7 @@ public final class Instantiator {
 
     /** The value that a field of this class has before anything is put in it. */
     public static @Nullable Object zero(Class<?> type) {
-        return type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0) : null;
+        return type.isPrimitive() ? ZEROS.get(type) : null;
     }
 
     /** An instance from the constructor without arguments; where there is none, no constructor runs. */

@@ -103,7 +103,8 @@ public final class States {
         return holder == null || accessor == null ? null : accessor.get(holder);
     }
 
-    private static @Nullable Object checked(Attribute attribute, @Nullable Object value) {
+    /** The value, unless it is null and the attribute a primitive. */
+public static @Nullable Object checked(Attribute attribute, @Nullable Object value) {
         Class<?> type = attribute.site().javaType();
         if (value == null && type.isPrimitive()) {
             throw new TypeMismatchDataAccessException(

@@ -25,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** Compiles and caches the queries that the engine itself asks: rows by id, and collections by owner. Thread-safe. */
 public final class LoadPlans {
 
-    /** A query with the codec of each parameter. The parameters are the values of the ids, one id after another. */
-    public record Plan<S extends Shape>(String sql, List<Codec> parameters, S shape, Set<QualifiedName> tables) {}
+    /** A query. Each of its slots is the codec of a value, or a gap for a list of ids whose slot is {@link Ids}. */
+ public record Plan<S extends Shape>(RenderedSql sql, S shape, Set<QualifiedName> tables) {}
+
+ /** Stands for a list of ids with these columns. */
+ public record Ids(List<Column> columns) {}
 
     /** How much of an entity to read. */
     public enum Extent {
@@ -39,11 +42,9 @@ public final class LoadPlans {
 
     private record ByIds(
             EntityModel entity,
-            Extent extent,
-            int count,
-            @Nullable RowLock lock) {}
+            Extent extent, boolean several, @Nullable RowLock lock) {}
 
-    private record ByOwners(Attribute.Site collection, String question, int count) {}
+    private record ByOwners(Attribute.Site collection, String question) {}
 
     private static final int MAX_PLANS = 4096;
 
@@ -57,14 +58,11 @@ public final class LoadPlans {
         this.dialect = dialect;
     }
 
-    /** How many ids a plan for this many takes. The last id is repeated to fill it, so that few statements serve all. */
-    public static int capacityFor(int count) {
-        return count <= 1 ? 1 : Integer.highestOneBit(count - 1) * 2;
-    }
+    
 
     /** With a lock, the rows must be known to be of exactly this class. */
     public Plan<Shape.Entity> byIds(EntityModel entity, Extent extent, int count, @Nullable RowLock lock) {
-        return entities.get(new ByIds(entity, extent, capacityFor(count), lock), this::compile);
+        return entities.get(new ByIds(entity, extent, count > 1, lock), this::compile);
     }
 
     private Plan<Shape.Entity> compile(ByIds key) {
@@ -76,7 +74,7 @@ public final class LoadPlans {
         Shape.Entity shape = key.extent() == Extent.EAGER_COLUMNS
                 ? select.entity(source)
                 : select.entity(source, leaf -> key.extent() == Extent.ALL_COLUMNS);
-        Expr where = Expr.and(among(source.id(), key.entity().idColumns(), key.count()), source.restriction());
+        Expr where = Expr.and(among(source.id(), key.entity().idColumns(), key.several()), source.restriction());
         SqlQuery.Tail tail = lock == null
                 ? SqlQuery.Tail.NONE
                 : new SqlQuery.Tail(
@@ -93,33 +91,27 @@ public final class LoadPlans {
     }
 
     public Plan<Shape.Element> elements(Plural collection, int owners) {
-        return cached(
-                collection, "elements", capacityFor(owners), () -> elements(collection, capacityFor(owners), false));
+        return cached(collection, owners > 1 ? "elements of several" : "elements", () -> elements(collection, owners > 1, null));
     }
 
     /** A part of one owner's collection. The two last parameters are the limit and the offset. */
     public Plan<Shape.Element> slice(Plural collection, Codec integer) {
-        return cached(collection, "slice", 1, () -> {
-            Plan<Shape.Element> plan = elements(collection, 1, true);
-            List<Codec> parameters = Stream.concat(plan.parameters().stream(), Stream.of(integer, integer))
-                    .toList();
-            return new Plan<>(plan.sql(), parameters, plan.shape(), plan.tables());
-        });
+        return cached(collection, "slice", () -> elements(collection, false, new Expr.Param(integer)));
     }
 
-    private Plan<Shape.Element> elements(Plural collection, int owners, boolean sliced) {
+    private Plan<Shape.Element> elements(Plural collection, boolean several, @Nullable Expr bound) {
         Aliases aliases = new Aliases();
         CollectionSource source = new CollectionSource(collection, aliases);
         SelectList select = new SelectList(aliases);
         Shape.Element shape = select.element(source);
-        Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), owners), source.restriction());
+        Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), several), source.restriction());
         List<SqlQuery.SortKey> order = source.order();
         EntitySource target = source.target();
-        if (target != null && (sliced || collection.fetch() == Attribute.Fetch.EXTRA_LAZY)) {
+        if (target != null && (bound != null || collection.fetch() == Attribute.Fetch.EXTRA_LAZY)) {
             // Slices must not overlap, and must agree with the whole.
             target.id().forEach(part -> order.add(new SqlQuery.SortKey(part, false, SqlQuery.Nulls.DEFAULT)));
         }
-        Expr bound = sliced ? new Expr.Param("bound") : null;
+        
         return plan(
                 SqlQuery.Select.of(select.expressions(), source.from(), where)
                         .with(new SqlQuery.Tail(order, bound, bound, null)),
@@ -129,13 +121,13 @@ public final class LoadPlans {
 
     /** Counts one owner's elements; with {@code ofOneElement}, only the entity whose id follows the owner's. */
     public Plan<Shape.Value> count(Plural collection, boolean ofOneElement, Codec bigint) {
-        return cached(collection, ofOneElement ? "contains" : "size", 1, () -> {
+        return cached(collection, ofOneElement ? "contains" : "size", () -> {
             Aliases aliases = new Aliases();
             CollectionSource source = new CollectionSource(collection, aliases);
-            Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), 1), source.restriction());
+            Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), false), source.restriction());
             if (ofOneElement) {
                 EntitySource target = requireNonNull(source.target());
-                where = Expr.and(where, among(target.id(), target.entity().idColumns(), 1));
+                where = Expr.and(where, among(target.id(), target.entity().idColumns(), false));
             }
             return plan(
                     SqlQuery.Select.of(List.of(Expr.template("count(*)")), source.from(), where),
@@ -146,25 +138,18 @@ public final class LoadPlans {
 
     @SuppressWarnings("unchecked") // Each question has one kind of shape.
     private <S extends Shape> Plan<S> cached(
-            Plural collection, String question, int count, Supplier<Plan<S>> compiler) {
-        return (Plan<S>) collections.get(new ByOwners(collection.site(), question, count), key -> compiler.get());
+            Plural collection, String question, Supplier<Plan<S>> compiler) {
+        return (Plan<S>) collections.get(new ByOwners(collection.site(), question), key -> compiler.get());
     }
 
     private <S extends Shape> Plan<S> plan(SqlQuery query, S shape, Aliases aliases) {
-        RenderedSql sql = dialect.render(query);
-        List<Codec> parameters = sql.slots().stream()
-                .filter(Codec.class::isInstance)
-                .map(Codec.class::cast)
-                .toList();
-        return new Plan<>(sql.text(), parameters, shape, Set.copyOf(aliases.tables()));
+        return new Plan<>(dialect.render(query), shape, Set.copyOf(aliases.tables()));
     }
 
-    private static Expr among(List<Expr> key, List<Column> columns, int count) {
+    private static Expr among(List<Expr> key, List<Column> columns, boolean several) { if (several) { return Expr.template("({0} {1})", Expr.tuple(key), new Expr.Gap(new Ids(columns))); }
         List<Expr> parameters = columns.stream()
                 .<Expr>map(column -> new Expr.Param(column.codec()))
                 .toList();
-        return count == 1
-                ? Expr.equal(key, parameters)
-                : new Expr.In(Expr.tuple(key), Collections.nCopies(count, Expr.tuple(parameters)));
+        return Expr.equal(key, parameters);
     }
 }

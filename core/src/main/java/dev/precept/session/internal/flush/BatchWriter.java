@@ -1,33 +1,38 @@
 package dev.precept.session.internal.flush;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.precept.mapping.internal.model.Column;
+import java.util.ArrayList;
+import org.springframework.dao.DataRetrievalFailureException;
+import java.util.HashSet;
+import dev.precept.sql.Identifier;
+import java.util.stream.IntStream;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 import dev.precept.session.internal.Lifecycle;
+import java.util.LinkedHashMap;
+import java.util.List;
 import dev.precept.session.internal.Managed;
+import java.util.Map;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Set;
+import dev.precept.sql.internal.SetWrites;
+import dev.precept.sql.internal.SqlExecutor;
+import java.sql.Statement;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.session.internal.Versions;
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.session.internal.flush.RowWrite.Cell;
 import dev.precept.session.internal.flush.RowWrite.Kind;
 import dev.precept.session.internal.flush.WriteStatements.Condition;
 import dev.precept.session.internal.flush.WriteStatements.Target;
 import dev.precept.session.internal.flush.WriteStatements.Test;
-import dev.precept.sql.Identifier;
-import dev.precept.sql.internal.SqlExecutor;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.springframework.dao.DataRetrievalFailureException;
-import org.springframework.dao.InvalidDataAccessResourceUsageException;
+import dev.precept.mapping.internal.model.Column;
 
-/** Runs ordered writes, with each run of like ones as one JDBC batch. */
+/** Runs ordered writes, with each run of like ones as one statement or one JDBC batch. */
 final class BatchWriter {
+
+    /** Bounds what the driver holds at once. */
+    private static final int MAX_ROWS = 16_384;
 
     private final UnitOfWork work;
 
@@ -36,19 +41,19 @@ final class BatchWriter {
     }
 
     void run(List<RowWrite> writes) {
-        List<RowWrite> batch = new ArrayList<>();
-        for (RowWrite write : writes) {
-            if (!batch.isEmpty() && !(fits(batch.get(0), write) && hasAllIds(write))) {
-                send(batch);
-                batch = new ArrayList<>();
+        int start = 0;
+        for (int i = 0; i < writes.size(); i++) {
+            RowWrite write = writes.get(i);
+            if (i > start && !(i - start < MAX_ROWS && fits(writes.get(start), write) && hasAllIds(write))) {
+                send(writes.subList(start, i));
+                start = i;
             }
-            if (batch.isEmpty() && !hasAllIds(write)) {
+            if (i == start && !hasAllIds(write)) {
                 throw Lifecycle.missingId(write.entity.type);
             }
-            batch.add(write);
         }
-        if (!batch.isEmpty()) {
-            send(batch);
+        if (start < writes.size()) {
+            send(writes.subList(start, writes.size()));
         }
     }
 
@@ -56,96 +61,100 @@ final class BatchWriter {
         if (write.entity.key == null && !write.generatesId && !work.lifecycle().resolveKey(write.entity)) {
             return false;
         }
-        return write.cells.stream().noneMatch(Cell::isUnresolved);
+        for (Cell cell : write.cells) {
+            if (cell.isUnresolved()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean fits(RowWrite first, RowWrite write) {
         if (first.kind != write.kind || !first.table.equals(write.table)) {
             return false;
         }
-        if (first.kind != Kind.INSERT) {
-            return conditions(first).equals(conditions(write));
+        if (first.kind == Kind.INSERT) {
+            return first.generatesId == write.generatesId && first.hasColumnsOf(write);
         }
-        return first.generatesId == write.generatesId
-                && first.cells.size() == write.cells.size()
-                && IntStream.range(0, first.cells.size())
-                        .allMatch(i -> first.cells
-                                .get(i)
-                                .name()
-                                .equals(write.cells.get(i).name()));
+        if (first.conditionCount() != write.conditionCount()) {
+            return false;
+        }
+        for (int i = 0; i < first.conditionCount(); i++) {
+            if (!first.condition(i).isFor(write.condition(i).name()) || test(first, i) != test(write, i)) {
+                return false;
+            }
+        }
+        return true;
     }
 
-    private static List<Cell> tested(RowWrite write) {
-        Cell version = write.expectedVersion;
-        return write.kind == Kind.INSERT
-                ? List.of()
-                : version == null
-                        ? write.where
-                        : Stream.concat(write.where.stream(), Stream.of(version))
-                                .toList();
-    }
-
-    private static List<Condition> conditions(RowWrite write) {
-        List<Condition> conditions = new ArrayList<>();
-        for (Cell cell : tested(write)) {
-            boolean exact = write.exactText
-                    && cell.value() instanceof String
-                    && conditions.size()
-                            >= write.entity.type.model().idColumns().size();
-            conditions.add(new Condition(
-                    cell.name(), cell.value() == null ? Test.IS_NULL : exact ? Test.SAME_TEXT : Test.EQUAL));
-        }
-        return conditions;
+    private static Test test(RowWrite write, int index) {
+        Object value = write.condition(index).value();
+        boolean exact = write.exactText && value instanceof String && index >= write.entity.type.model().idColumns().size();
+        return value == null ? Test.IS_NULL : exact ? Test.SAME_TEXT : Test.EQUAL;
     }
 
     private void send(List<RowWrite> batch) {
         RowWrite first = batch.get(0);
         // Rows that change different columns still share a statement, so that they can stay in the order of their ids.
-        Map<Identifier, List<Column>> columns = new LinkedHashMap<>();
-        (first.kind == Kind.INSERT ? List.of(first) : batch)
-                .forEach(write ->
-                        write.cells.forEach(cell -> columns.computeIfAbsent(cell.name(), added -> new ArrayList<>())
-                                .add(cell.column())));
-        List<Target> targets = columns.entrySet().stream()
-                .map(column -> new Target(
-                        column.getKey(),
-                        first.kind == Kind.UPDATE && column.getValue().size() < batch.size()))
-                .toList();
-        String sql = work.engine()
-                .writeStatements()
-                .sql(new WriteStatements.Form(first.kind, first.table, targets, conditions(first)));
+        Map<Identifier, Column> columns = new LinkedHashMap<>();
+        Set<Identifier> everywhere = new HashSet<>();
+        first.cells.forEach(cell -> everywhere.add(cell.name()));
+        for (RowWrite write : batch) {
+            if (write == first || (first.kind == Kind.UPDATE && !write.hasColumnsOf(first))) {
+                write.cells.forEach(cell -> columns.putIfAbsent(cell.name(), cell.column()));
+                everywhere.removeIf(name -> write.cell(name) == null);
+            }
+        }
+        Column[] targetColumns = columns.values().toArray(Column[]::new);
+        List<Target> targets = columns.keySet().stream().map(name -> new Target(name, !everywhere.contains(name))).toList();
+        List<Condition> conditions = IntStream.range(0, first.conditionCount()).mapToObj(i -> new Condition(first.condition(i).name(), test(first, i))).toList();
+        WriteStatements.Statement statement = work.engine().writeStatements().of(new WriteStatements.Form(first.kind, first.table, targets, conditions));
+
         List<Object> ids = new ArrayList<>();
         Column id = first.where.get(0).column();
-        SqlExecutor.GeneratedKeys keys = first.generatesId
-                ? new SqlExecutor.GeneratedKeys(
-                        id.name(), row -> ids.add(requireNonNull(id.codec().read(row, 1))))
-                : null;
-        int[] counts = work.executor()
-                .batch(sql, batch.size(), (statement, row) -> bind(statement, batch.get(row), targets, columns), keys);
+        SqlExecutor.GeneratedKeys keys = first.generatesId ? new SqlExecutor.GeneratedKeys(id.name(), row -> ids.add(requireNonNull(id.codec().read(row, 1)))) : null;
+        SqlExecutor.RowBinder binder = (prepared, row) -> bind(prepared, batch.get(row), targets, targetColumns);
+        SqlExecutor executor = work.executor();
+        SetWrites.Statement whole = isSet(batch) ? executor.dialect().setWrites().of(statement.tree(), batch.size(), binder, executor) : null;
+        if (whole != null) {
+            int count = executor.writeSet(whole, batch.size(), keys);
+            if (first.needsRow && count < batch.size()) {
+                throw Versions.conflict(first.entity.type);
+            }
+        } else {
+            int[] counts = executor.batch(statement.sql(), batch.size(), binder, keys);
+            if (first.kind != Kind.INSERT) {
+                checkCounts(batch, counts);
+            }
+        }
         if (keys != null) {
             assignIds(batch, ids);
         }
-        if (first.kind != Kind.INSERT) {
-            checkCounts(batch, counts);
-        }
     }
 
-    private static void bind(
-            PreparedStatement statement, RowWrite write, List<Target> targets, Map<Identifier, List<Column>> columns)
-            throws SQLException {
+    /** One statement changes its rows in no certain order, and gives one count for all. */
+    private static boolean isSet(List<RowWrite> batch) {
+        RowWrite first = batch.get(0);
+        for (RowWrite write : batch) {
+            if ((write.waitsForPeer && write.kind != Kind.INSERT) || write.fallback != null || write.needsRow != first.needsRow) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void bind(PreparedStatement statement, RowWrite write, List<Target> targets, Column[] columns) throws SQLException {
         int index = 1;
-        for (int i = 0; i < targets.size(); i++) {
+        for (int i = 0; i < columns.length; i++) {
             Target target = targets.get(i);
             Cell cell = write.kind == Kind.INSERT ? write.cells.get(i) : write.cell(target.column());
             if (target.conditional()) {
                 statement.setInt(index++, cell == null ? 0 : 1);
             }
-            Column column = cell != null
-                    ? cell.column()
-                    : requireNonNull(columns.get(target.column())).get(0);
-            column.codec().bind(statement, index++, cell == null ? null : cell.resolved());
+            (cell != null ? cell.column() : columns[i]).codec().bind(statement, index++, cell == null ? null : cell.resolved());
         }
-        for (Cell cell : tested(write)) {
+        for (int i = 0; i < write.conditionCount(); i++) {
+            Cell cell = write.condition(i);
             if (cell.value() != null) {
                 cell.column().codec().bind(statement, index++, cell.resolved());
             }
@@ -154,9 +163,7 @@ final class BatchWriter {
 
     private void assignIds(List<RowWrite> batch, List<Object> ids) {
         if (ids.size() != batch.size()) {
-            throw new DataRetrievalFailureException(
-                    "The driver returned " + ids.size() + " generated ids for " + batch.size() + " rows of "
-                            + batch.get(0).table + ". Check that its id column is an identity column.");
+            throw new DataRetrievalFailureException("The driver returned " + ids.size() + " generated ids for " + batch.size() + " rows of " + batch.get(0).table + ". Check that its id column is an identity column.");
         }
         for (int i = 0; i < ids.size(); i++) {
             Managed entity = batch.get(i).entity;
@@ -170,10 +177,7 @@ final class BatchWriter {
         for (int i = 0; i < counts.length; i++) {
             RowWrite write = batch.get(i);
             if (counts[i] == Statement.SUCCESS_NO_INFO && (write.expectedVersion != null || write.fallback != null)) {
-                throw new InvalidDataAccessResourceUsageException(
-                        "The driver does not say how many rows each statement of a batch changed, so a lost update of "
-                                + write.entity.type
-                                + " could go unnoticed. Switch off its bulk or rewrite option, such as useBulkStmts.");
+                throw new InvalidDataAccessResourceUsageException("The driver does not say how many rows each statement of a batch changed, so a lost update of " + write.entity.type + " could go unnoticed. Switch off its bulk or rewrite option, such as useBulkStmts.");
             }
             if (counts[i] == 0 && write.needsRow) {
                 throw Versions.conflict(write.entity.type);

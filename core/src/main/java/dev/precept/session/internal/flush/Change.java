@@ -28,11 +28,8 @@ record Change(Managed entity, @Nullable Object[] values, BitSet changed, List<Co
         if (entity.status != Managed.Status.STORED) {
             return false;
         }
-        return entity.forcesVersion
-                || changed.stream()
-                        .anyMatch(slot -> entity.type.model().leaves().get(slot).columns().stream()
-                                .anyMatch(Column::updatable))
-                || collections.stream()
+        for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { for (Column column : entity.type.model().leaves().get(slot).columns()) { if (column.updatable()) { return true; } } }
+ return entity.forcesVersion || collections.stream()
                         .anyMatch(collection -> collection.attribute().owning()
                                 && !collection.diff().isEmpty());
     }

@@ -1,5 +1,7 @@
 package dev.precept.session.internal.flush;
 
+import java.util.Collection;
+
 import dev.precept.mapping.ChangeTrackingPolicy;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Basic;
@@ -44,9 +46,7 @@ final class ChangeDetector {
     /** The entity's change, or null if it has none. */
     @Nullable
     Change of(Managed managed) {
-        if (!isWatched(managed)) {
-            return null;
-        }
+        if (!isWatched(managed) || (isCompared(managed) && managed.isCertainlyUnchanged())) { return null; }
         if (managed.wasWrittenUnloaded()) {
             work.loader().completeWholly(managed);
         }
@@ -54,9 +54,7 @@ final class ChangeDetector {
             return null;
         }
         @Nullable Object[] values = managed.current();
-        boolean compares = managed.status == Status.STORED
-                && (managed.marked || managed.type.model().parts().changeTracking() == ChangeTrackingPolicy.IMPLICIT);
-        BitSet changed = compares ? changedSlots(managed, values) : new BitSet(0);
+        BitSet changed = isCompared(managed) ? changedSlots(managed, values) : new BitSet(0);
         if (!changed.isEmpty()
                 && !managed.isComplete()
                 && managed.type.model().tables().stream().anyMatch(EntityModel.EntityTable::optional)) {
@@ -78,7 +76,9 @@ final class ChangeDetector {
         return none ? null : new Change(managed, values, changed, collections);
     }
 
-    private static BitSet changedSlots(Managed managed, @Nullable Object[] values) {
+    private static boolean isCompared(Managed managed) { return managed.status == Status.STORED && (managed.marked || managed.type.model().parts().changeTracking() == ChangeTrackingPolicy.IMPLICIT); }
+
+ private static BitSet changedSlots(Managed managed, @Nullable Object[] values) {
         @Nullable Object[] stored = managed.stored();
         BitSet changed = new BitSet(0);
         for (Leaf leaf : managed.type.model().leaves()) {
@@ -141,7 +141,7 @@ final class ChangeDetector {
     /** An entity that is removed leaves the collections that still hold it. */
     private List<@Nullable Object[]> rowsOf(Plural collection, @Nullable Object value) {
         List<@Nullable Object[]> rows = CollectionRows.of(collection, value);
-        if (collection.target() != null && rows.removeIf(row -> isRemoved(CollectionRows.entity(collection, row)))) {
+        if (collection.target() != null && work.sawRemoval() && rows.removeIf(row -> isRemoved(CollectionRows.entity(collection, row)))) {
             Basic position = CollectionRows.position(collection);
             for (int i = 0; position != null && i < rows.size(); i++) {
                 rows.get(i)[position.slot()] = i;

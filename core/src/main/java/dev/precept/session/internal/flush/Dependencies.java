@@ -1,5 +1,7 @@
 package dev.precept.session.internal.flush;
 
+import dev.precept.session.internal.TableLayout;
+
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -42,7 +44,7 @@ final class Dependencies {
         Dependencies dependencies = new Dependencies(work, references, plan);
         Map<QualifiedName, List<RowWrite>> byTable = new LinkedHashMap<>();
         for (RowWrite write : writes) {
-            dependencies.withinEntity(write);
+            if (write.entity.type.tables().size() > 1) { dependencies.withinEntity(write); }
             write.takes.forEach(reference -> dependencies.afterInsertOf(reference, write));
             write.releases.forEach(reference -> dependencies.beforeDeleteOf(reference, write));
             byTable.computeIfAbsent(write.table, added -> new ArrayList<>()).add(write);
@@ -123,7 +125,7 @@ final class Dependencies {
             List<RowWrite> touching = writes.stream()
                     .filter(write -> write.kind != Kind.UPDATE
                             || key.partial()
-                            || key.columns().stream().anyMatch(name -> write.cell(name) != null))
+                            || sets(write, key))
                     .toList();
             Map<List<Object>, RowWrite> freed = new HashMap<>();
             for (RowWrite write : touching) {
@@ -142,7 +144,9 @@ final class Dependencies {
         }
     }
 
-    private @Nullable Relief relief(Constraints.UniqueKey key, RowWrite freeing) {
+    private static boolean sets(RowWrite write, Constraints.UniqueKey key) { for (Identifier name : key.columns()) { if (write.cell(name) != null) { return true; } } return false; }
+
+ private @Nullable Relief relief(Constraints.UniqueKey key, RowWrite freeing) {
         for (Identifier name : key.columns()) {
             Cell stored = storedCell(freeing, name);
             if (stored != null && isClearable(freeing, stored.column())) {
@@ -184,7 +188,7 @@ final class Dependencies {
             return new Cell(discriminator, model.parts().discriminatorValue());
         }
         Stream<Cell> own = model.leaves().stream()
-                .filter(leaf -> WritePlan.isIn(model, leaf, write.table)
+                .filter(leaf -> TableLayout.isIn(model, leaf, write.table)
                         && isKnown(leaf, state)
                         && leaf.columns().stream()
                                 .anyMatch(column -> column.name().equals(name)))

@@ -1,5 +1,8 @@
 package dev.precept.session.internal.flush;
 
+import java.util.BitSet;
+import dev.precept.session.internal.EntityRuntime;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
@@ -56,8 +59,7 @@ public final class Flusher {
         // A view may show any table.
         boolean opaque =
                 tables.stream().anyMatch(table -> !engine.model().table(table).owned());
-        for (Managed managed : work.entities()
-                .all(root -> opaque
+        for (Managed managed : work.entities().withState(root -> opaque
                         || !Collections.disjoint(tables, engine.runtime(root).reach()))) {
             if (managed.status == Status.NEW || managed.status == Status.REMOVED || detector.of(managed) != null) {
                 flush(false);
@@ -68,7 +70,7 @@ public final class Flusher {
 
     /** Fails if an entity was changed in a transaction that cannot store the change. */
     public void refuseChanges() {
-        for (Managed managed : work.entities().all()) {
+        for (Managed managed : work.entities().withState()) {
             Change change = detector.of(managed);
             if (change != null && change.isReal()) {
                 throw new InvalidDataAccessApiUsageException(
@@ -90,13 +92,13 @@ public final class Flusher {
     }
 
     private void writeUntilSettled(boolean last) {
-        work.entities().all(root -> work.engine().runtime(root).announcesFlushes()).stream()
+        work.entities().withState(root -> work.engine().runtime(root).announcesFlushes()).stream()
                 .filter(managed -> managed.isLive() && !managed.hollow)
                 .forEach(managed -> work.fire(managed, Callback.Event.PRE_FLUSH));
         for (int round = 1; ; round++) {
             List<Change> changes = settle(last);
             if (changes.isEmpty()) {
-                work.entities().all().forEach(Flusher::reset);
+                work.entities().withState().forEach(Flusher::reset);
                 return;
             }
             checkRounds(round, changes);
@@ -115,14 +117,12 @@ public final class Flusher {
         for (int round = 1; ; ) {
             long callbacks = work.callbacksRun();
             cascadePersist();
-            List<Change> changes = work.entities().all().stream()
-                    .map(detector::of)
-                    .filter(Objects::nonNull)
-                    .collect(Collectors.toCollection(ArrayList::new));
+            List<Change> changes = new ArrayList<>();
+ for (Managed managed : work.entities().withState()) { Change change = detector.of(managed); if (change != null) { changes.add(change); } }
             boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules();
             if (!again) {
                 changes.stream()
-                        .filter(change -> change.isUpdate() && announced.add(change.entity()))
+                        .filter(change -> change.entity().type.hasCallbacks(Callback.Event.PRE_UPDATE) && change.isUpdate() && announced.add(change.entity()))
                         .forEach(change -> work.fire(change.entity(), Callback.Event.PRE_UPDATE));
                 changes.stream()
                         .filter(change -> !last && change.entity().status == Status.REMOVED)
@@ -139,13 +139,9 @@ public final class Flusher {
 
     /** Makes managed the new entities that a cascade reaches. */
     public void cascadePersist() {
-        work.lifecycle()
-                .cascadePersist(
-                        work.entities().all().stream()
-                                .filter(managed ->
-                                        managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed))
-                                .toList(),
-                        false);
+        List<Managed> owners = new ArrayList<>();
+ for (Managed managed : work.entities().withState()) { if ((managed.type.cascadesPersist() || managed.key == null) && managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed)) { owners.add(managed); } }
+ work.lifecycle().cascadePersist(owners, false);
     }
 
     /** A child may be put back after a flush has deleted it, and must then have all its data. */
@@ -181,12 +177,10 @@ public final class Flusher {
         References references = new References(work);
         WritePlan plan = new WritePlan(work, references, changes);
         CollectionWrites links = new CollectionWrites(work, references, plan, changes);
-        List<RowWrite> rows = new ArrayList<>(plan.writes());
-        rows.removeIf(write -> write.kind == RowWrite.Kind.UPDATE && write.cells.isEmpty());
-        Set<RowWrite> present = new HashSet<>(rows);
-        List<Dependency> dependencies = Dependencies.among(rows, work, references, plan).stream()
-                .filter(dependency -> present.contains(dependency.first()) && present.contains(dependency.then()))
-                .toList();
+        List<RowWrite> rows = plan.writes();
+        rows.removeIf(RowWrite::isEmpty);
+        List<Dependency> dependencies = Dependencies.among(rows, work, references, plan);
+ dependencies.removeIf(dependency -> dependency.first().isEmpty() || dependency.then().isEmpty());
         dependencies = CycleBreaker.resolve(rows, dependencies);
         references.verify();
 
@@ -198,17 +192,13 @@ public final class Flusher {
         Map<Managed, Callback.Event> events = new LinkedHashMap<>();
         for (Change change : changes) {
             Status status = change.entity().status;
-            if (status != Status.STORED || change.isUpdate()) {
-                events.put(
-                        change.entity(),
-                        status == Status.NEW
-                                ? Callback.Event.POST_PERSIST
-                                : status == Status.REMOVED ? Callback.Event.POST_REMOVE : Callback.Event.POST_UPDATE);
-            }
+            Callback.Event event = status == Status.NEW ? Callback.Event.POST_PERSIST : status == Status.REMOVED ? Callback.Event.POST_REMOVE : Callback.Event.POST_UPDATE;
+ EntityRuntime type = change.entity().type;
+ if ((type.hasCallbacks(event) || !type.generated().isEmpty()) && (status != Status.STORED || change.isUpdate())) { events.put(change.entity(), event); }
             accept(change, plan.newVersionOf(change.entity()));
         }
         GeneratedValues.readBack(work, events);
-        work.entities().all().forEach(Flusher::reset);
+        work.entities().withState().forEach(Flusher::reset);
         events.forEach(work::fire);
     }
 
@@ -223,7 +213,7 @@ public final class Flusher {
         List<Leaf> leaves = managed.type.model().leaves();
         if (managed.status == Status.NEW) {
             // Read again, because the id may have arrived since.
-            @Nullable Object[] state = Slots.snapshot(leaves, managed.current());
+            @Nullable Object[] state = managed.current(); managed.type.snapshotInPlace(state);
             for (Plural collection : managed.type.collections()) {
                 StoredCollection own = StoredCollection.behind(state[collection.slot()], managed);
                 state[collection.slot()] = own != null ? own : new StoredCollection(managed, collection);
@@ -231,8 +221,8 @@ public final class Flusher {
             managed.state = state;
             managed.status = Status.STORED;
         }
-        change.changed().stream()
-                .forEach(slot -> managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]));
+        BitSet changed = change.changed();
+ for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]); }
         if (newVersion != null) {
             Leaf version = requireNonNull(managed.type.version());
             managed.assign(version, newVersion);

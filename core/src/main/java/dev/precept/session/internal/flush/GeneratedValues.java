@@ -48,13 +48,7 @@ final class GeneratedValues {
 
     private static List<Basic> generated(Managed managed, Callback.Event event) {
         List<Basic> leaves = new ArrayList<>(0);
-        for (Attribute.Leaf leaf : event == Callback.Event.POST_REMOVE
-                ? List.<Attribute.Leaf>of()
-                : managed.type.model().leaves()) {
-            Object stored = managed.stored()[leaf.slot()];
-            if (leaf instanceof Basic basic
-                    && stored != States.UNLOADED
-                    && leaf.site().accessor() != null) {
+        for (Basic basic : event == Callback.Event.POST_REMOVE ? List.<Basic>of() : managed.type.generated()) { Object stored = managed.stored()[basic.slot()]; if (stored != States.UNLOADED) {
                 boolean inserted = event == Callback.Event.POST_PERSIST;
                 boolean filled = switch (basic.column().generated()) {
                     case NEVER -> false;

@@ -46,12 +46,12 @@ final class ImpliedRemovals {
                 }
             }
         }
-        List<Managed> all = work.entities().all();
-        all.forEach(parent -> addAbandoned(parent, candidates));
+        List<Managed> all = work.entities().withState();
+        for (Managed parent : all) { if (!parent.adoptions.isEmpty()) { addAbandoned(parent, candidates); } }
         if (candidates.isEmpty()) {
             return false;
         }
-        Set<Object> claimed = claimed(all, candidates);
+        Set<Object> claimed = claimed(work.entities().all(), candidates);
         List<Managed> orphans = new ArrayList<>();
         for (Candidate candidate : candidates) {
             Managed child = claimed.contains(candidate.child())
@@ -69,7 +69,7 @@ final class ImpliedRemovals {
 
     /** Children that a cascade persisted and that left again before any flush. */
     private static void addAbandoned(Managed parent, List<Candidate> candidates) {
-        Map<Integer, Set<Object>> held = parent.adoptions.isEmpty() ? Map.of() : new HashMap<>();
+        Map<Integer, Set<Object>> held = new HashMap<>();
         for (Managed.Adoption adoption : parent.adoptions) {
             Set<Object> children = held.computeIfAbsent(adoption.association().slot(), slot -> {
                 Set<Object> current = Slots.identitySet();
@@ -111,18 +111,14 @@ final class ImpliedRemovals {
      * A reference without such a rule is left for {@link #checkReferrers}.
      */
     boolean applyOnDeleteRules() {
-        Deque<Object> removed = new ArrayDeque<>();
+        if (!work.sawRemoval()) { return false; }
+ Deque<Object> removed = new ArrayDeque<>();
         // One that is gone and still marked was persisted and removed since the last flush.
-        work.entities().all().stream()
-                .filter(managed ->
-                        managed.status == Status.REMOVED || (managed.status == Status.GONE && managed.marked))
+        work.entities().withState().stream().filter(managed -> managed.status == Status.REMOVED || (managed.status == Status.GONE && managed.marked))
                 .forEach(managed -> removed.add(managed.entity));
-        if (removed.isEmpty()) {
-            return false;
-        }
-        IdentityHashMap<Object, List<Referrer>> referrers = referrers();
+        if (removed.isEmpty()) { return false; } IdentityHashMap<Object, List<Referrer>> referrers = referrers();
         boolean any = false;
-        while (!removed.isEmpty()) {
+        while (!removed.isEmpty() && !referrers.isEmpty()) {
             for (Referrer referrer : referrers.getOrDefault(removed.poll(), List.of())) {
                 Managed entity = referrer.entity();
                 OnDeleteAction rule = referrer.association().onDelete();
@@ -149,7 +145,7 @@ final class ImpliedRemovals {
 
     /** Refuses to delete a row that a managed entity still refers to. */
     void checkReferrers(List<Change> changes) {
-        if (changes.stream().noneMatch(change -> change.entity().status == Status.REMOVED)) {
+        if (!work.sawRemoval() || changes.stream().noneMatch(change -> change.entity().status == Status.REMOVED)) {
             return;
         }
         referrers().forEach((target, referrers) -> {

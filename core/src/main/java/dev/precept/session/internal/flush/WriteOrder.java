@@ -30,7 +30,7 @@ final class WriteOrder {
         }
     }
 
-    private static final class Node {
+    static final class Node {
         private final Group group;
         private final List<RowWrite> successors = new ArrayList<>(0);
         private int waitsFor;
@@ -42,21 +42,19 @@ final class WriteOrder {
 
     private final Constraints constraints;
     private final List<Group> groups;
-    private final Map<RowWrite, Node> nodes = new HashMap<>();
+    
 
     private WriteOrder(List<RowWrite> writes, List<Dependency> dependencies, Constraints constraints) {
         this.constraints = constraints;
         Map<List<Object>, Group> byName = new LinkedHashMap<>();
-        for (RowWrite write : writes) {
-            Group group = byName.computeIfAbsent(List.of(write.kind, write.table), added -> new Group(write));
-            group.left++;
-            nodes.put(write, new Node(group));
-        }
+        Group current = null;
+ for (RowWrite write : writes) { if (current == null || current.kind != write.kind || current.table != write.table) { current = byName.computeIfAbsent(List.of(write.kind, write.table), added -> new Group(write)); }
+ current.left++; write.node = new Node(current); }
         for (Dependency dependency : dependencies) {
             Node first = node(dependency.first());
             Node then = node(dependency.then());
             first.successors.add(dependency.then());
-            then.waitsFor++;
+            then.waitsFor++; dependency.then().waitsForPeer |= first.group == then.group;
             then.group.waitsForOtherGroups += first.group == then.group ? 0 : 1;
         }
         writes.stream()
@@ -110,10 +108,8 @@ final class WriteOrder {
             // Subclasses and defaults give one table several column lists, each of which is one batch.
             Map<List<Identifier>, List<RowWrite>> byColumns = new LinkedHashMap<>();
             wave.sort(Comparator.comparingLong(write -> write.entity.persistOrder));
-            wave.forEach(write -> byColumns
-                    .computeIfAbsent(
-                            write.cells.stream().map(RowWrite.Cell::name).toList(), added -> new ArrayList<>())
-                    .add(write));
+            List<RowWrite> alike = List.of();
+ for (RowWrite write : wave) { if (alike.isEmpty() || !write.hasColumnsOf(alike.get(0))) { alike = byColumns.computeIfAbsent(write.cells.stream().map(RowWrite.Cell::name).toList(), added -> new ArrayList<>()); } alike.add(write); }
             byColumns.values().forEach(ordered::addAll);
         } else {
             wave.sort(Comparator.comparing((RowWrite write) -> write.entity.key == null)
@@ -131,7 +127,5 @@ final class WriteOrder {
         }
     }
 
-    private Node node(RowWrite write) {
-        return requireNonNull(nodes.get(write));
-    }
+    private static Node node(RowWrite write) { return requireNonNull(write.node); }
 }

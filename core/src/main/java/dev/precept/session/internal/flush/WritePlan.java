@@ -1,5 +1,10 @@
 package dev.precept.session.internal.flush;
 
+import java.util.BitSet;
+import org.springframework.util.CollectionUtils;
+import dev.precept.session.internal.TableLayout;
+
+import static dev.precept.session.internal.TableLayout.isIn;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -37,12 +42,12 @@ final class WritePlan {
 
     private final UnitOfWork work;
     private final References references;
-    private final Map<Managed, List<RowWrite>> byEntity = new LinkedHashMap<>();
+    private final Map<Managed, List<RowWrite>> byEntity;
     private final Map<Managed, Object> newVersions = new HashMap<>();
 
     WritePlan(UnitOfWork work, References references, List<Change> changes) {
         this.work = work;
-        this.references = references;
+        this.references = references; this.byEntity = CollectionUtils.newLinkedHashMap(changes.size());
         for (Change change : changes) {
             switch (change.entity().status) {
                 case NEW -> insert(change);
@@ -53,7 +58,7 @@ final class WritePlan {
     }
 
     List<RowWrite> writes() {
-        return byEntity.values().stream().flatMap(List::stream).toList();
+        List<RowWrite> all = new ArrayList<>(byEntity.size()); byEntity.values().forEach(own -> own.forEach(all::add)); return all;
     }
 
     /** An entity's writes; inserts and deletes stand in the order of its tables. */
@@ -74,15 +79,8 @@ final class WritePlan {
                 return write;
             }
         }
-        RowWrite update = add(
-                Kind.UPDATE,
-                entity,
-                entity.type.model().tables().stream()
-                        .filter(table -> table.name().equals(name))
-                        .findAny()
-                        .orElseThrow());
-        update.needsRow = true;
-        return update;
+        for (EntityTable table : entity.type.model().tables()) { if (table.name().equals(name)) { RowWrite update = add(Kind.UPDATE, entity, table); update.needsRow = true; return update; } }
+ throw new IllegalStateException(entity.type + " has no table " + name);
     }
 
     private RowWrite add(Kind kind, Managed entity, EntityTable table) {
@@ -99,11 +97,10 @@ final class WritePlan {
         if (entity.key == null && !identity) {
             checkDerivable(change);
         }
-        for (EntityTable table : model.tables()) {
-            if (!table.optional() || hasValues(model, table, change.values())) {
+        for (TableLayout layout : entity.type.tables()) { EntityTable table = layout.table(); if (!table.optional() || hasValues(model, table, change.values())) {
                 RowWrite insert = add(Kind.INSERT, entity, table);
                 insert.generatesId = identity && table == model.tables().get(0);
-                fillInsert(insert, change);
+                fillInsert(insert, layout, change);
             }
         }
     }
@@ -120,32 +117,19 @@ final class WritePlan {
         }
     }
 
-    private void fillInsert(RowWrite insert, Change change) {
+    private void fillInsert(RowWrite insert, TableLayout layout, Change change) {
         EntityModel model = change.entity().type.model();
-        if (!insert.generatesId) {
-            insert.cells.addAll(insert.where);
-        }
-        Column discriminator = model.parts().discriminator();
-        if (discriminator != null && model.tableOf(discriminator).equals(insert.table)) {
-            insert.cells.add(new Cell(discriminator, model.parts().discriminatorValue()));
-        }
-        for (Leaf leaf : model.leaves()) {
-            if (isIn(model, leaf, insert.table)) {
-                Object value = change.values()[leaf.slot()];
-                for (Cell cell : references.cells(leaf, value)) {
-                    Column.Generated generated = cell.column().generated();
-                    boolean given = generated == Column.Generated.NEVER
-                            || (generated == Column.Generated.WHEN_NULL && value != null);
-                    boolean isKey =
-                            insert.where.stream().anyMatch(key -> key.name().equals(cell.name()));
-                    if (cell.column().insertable() && given && !isKey && insert.cell(cell.name()) == null) {
-                        insert.cells.add(cell);
-                    }
-                }
-                refer(insert.takes, leaf, value);
-            }
-        }
-    }
+if (!insert.generatesId) { insert.cells.addAll(insert.where); }
+ Column discriminator = layout.discriminator();
+ if (discriminator != null) { insert.cells.add(new Cell(discriminator, model.parts().discriminatorValue())); }
+ for (TableLayout.Part part : layout.inserted()) {
+   Object value = change.values()[part.leaf().slot()];
+   if (value != null || part.column().generated() == Column.Generated.NEVER) {
+     insert.cells.add(part.leaf() instanceof Basic ? new Cell(part.column(), value) : references.cells(part.leaf(), value).get(part.index()));
+   }
+ }
+ for (ToOne reference : layout.references()) { refer(insert.takes, reference, change.values()[reference.slot()]); }
+ }
 
     private void update(Change change) {
         Managed entity = change.entity();
@@ -165,25 +149,23 @@ final class WritePlan {
             update.expectedVersion = new Cell(version.column(), stored);
             newVersions.put(entity, next);
         }
-        change.changed().stream().mapToObj(model.leaves()::get).forEach(leaf -> {
+        BitSet changed = change.changed();
+ for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { Leaf leaf = model.leaves().get(slot);
             Object value = change.values()[leaf.slot()];
             for (Cell cell : references.cells(leaf, value)) {
                 if (cell.column().updatable() && cell.column().generated() != Column.Generated.ALWAYS) {
                     rowWith(entity, cell.column()).put(cell);
                 }
             }
-            for (RowWrite update : writesOf(entity)) {
-                if (isIn(model, leaf, update.table)) {
+            for (RowWrite update : leaf instanceof ToOne ? writesOf(entity) : List.<RowWrite>of()) { if (isIn(model, leaf, update.table)) {
                     refer(update.takes, leaf, value);
                     refer(update.releases, leaf, entity.stored()[leaf.slot()]);
-                }
-            }
-        });
-        model.tables().stream().filter(EntityTable::optional).forEach(table -> settleOptionalRow(change, table));
+                } } }
+ for (TableLayout layout : entity.type.tables()) { if (layout.table().optional()) { settleOptionalRow(change, layout); } }
     }
 
     /** A secondary row may be missing while its columns are null, and cannot stay if they must not be. */
-    private void settleOptionalRow(Change change, EntityTable table) {
+    private void settleOptionalRow(Change change, TableLayout layout) { EntityTable table = layout.table();
         Managed entity = change.entity();
         EntityModel model = entity.type.model();
         RowWrite update = writesOf(entity).stream()
@@ -196,7 +178,7 @@ final class WritePlan {
         if (!hasValues(model, table, entity.stored())) {
             update.needsRow = false;
             update.fallback = new RowWrite(Kind.INSERT, table.name(), entity, update.where);
-            fillInsert(update.fallback, change);
+            fillInsert(update.fallback, layout, change);
         } else if (!hasValues(model, table, change.values())
                 && update.cells.stream().anyMatch(cell -> !cell.column().nullable())) {
             requireNonNull(byEntity.get(entity)).remove(update);
@@ -207,8 +189,7 @@ final class WritePlan {
     private void delete(Managed entity) {
         EntityModel model = entity.type.model();
         Basic version = entity.type.version();
-        for (EntityTable table : model.tables()) {
-            RowWrite delete = add(Kind.DELETE, entity, table);
+        for (TableLayout layout : entity.type.tables()) { EntityTable table = layout.table(); RowWrite delete = add(Kind.DELETE, entity, table);
             if (version != null && isIn(model, version, table.name())) {
                 if (!Slots.same(version, entity.stored()[version.slot()], entity.get(version))) {
                     throw Versions.conflict(entity.type);
@@ -216,9 +197,7 @@ final class WritePlan {
                 delete.expectedVersion = new Cell(version.column(), entity.stored()[version.slot()]);
                 delete.needsRow = true;
             }
-            model.leaves().stream()
-                    .filter(leaf -> isIn(model, leaf, table.name()))
-                    .forEach(leaf -> refer(delete.releases, leaf, entity.stored()[leaf.slot()]));
+            for (ToOne reference : layout.references()) { refer(delete.releases, reference, entity.stored()[reference.slot()]); }
         }
     }
 
@@ -245,11 +224,7 @@ final class WritePlan {
         }
     }
 
-    static boolean isIn(EntityModel model, Leaf leaf, QualifiedName table) {
-        return !(leaf instanceof Plural)
-                && !leaf.columns().isEmpty()
-                && model.tableOf(leaf.columns().get(0)).equals(table);
-    }
+    
 
     private static boolean hasValues(EntityModel model, EntityTable table, @Nullable Object[] values) {
         return model.leaves().stream().anyMatch(leaf -> isIn(model, leaf, table.name()) && values[leaf.slot()] != null);

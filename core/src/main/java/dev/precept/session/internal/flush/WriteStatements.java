@@ -26,11 +26,14 @@ public final class WriteStatements {
     /** What all rows of a batch share. The parameters are the targets', then the conditions'. */
     record Form(RowWrite.Kind kind, QualifiedName table, List<Target> targets, List<Condition> conditions) {}
 
-    private static final int MAX_STATEMENTS = 4096;
-    private static final Expr PARAMETER = new Expr.Param("value");
+    /** The write of one row. */
+ record Statement(SqlStatement tree, String sql) {}
+
+ private static final int MAX_STATEMENTS = 4096;
+    private static final Expr FLAG = new Expr.Param("flag");
 
     private final Dialect dialect;
-    private final Cache<Form, String> statements = Caffeine.newBuilder()
+    private final Cache<Form, Statement> statements = Caffeine.newBuilder()
             .maximumSize(MAX_STATEMENTS)
             .executor(Runnable::run)
             .build();
@@ -39,35 +42,34 @@ public final class WriteStatements {
         this.dialect = dialect;
     }
 
-    String sql(Form form) {
+    Statement of(Form form) {
         return statements.get(form, this::render);
     }
 
-    private String render(Form form) {
+    private Statement render(Form form) {
         List<SqlStatement.Assignment> values = form.targets().stream()
                 .map(target -> new SqlStatement.Assignment(
                         target.column(),
                         target.conditional()
                                 ? new Expr.Case(
-                                        List.of(new Expr.When(Expr.equal(PARAMETER, new Expr.Literal(1)), PARAMETER)),
+                                        List.of(new Expr.When(Expr.equal(FLAG, new Expr.Literal(1)), new Expr.Param(target.column()))),
                                         new Expr.ColumnRef(null, target.column()))
-                                : PARAMETER))
+                                : new Expr.Param(target.column())))
                 .toList();
         Expr where = Expr.and(form.conditions().stream().map(this::condition).toList());
-        return dialect.render(
-                        switch (form.kind()) {
+        SqlStatement tree = switch (form.kind()) {
                             case INSERT -> new SqlStatement.Insert(form.table(), values);
                             case UPDATE -> new SqlStatement.Update(form.table(), null, values, where);
-                            case DELETE -> new SqlStatement.Delete(form.table(), null, where);
-                        })
-                .text();
+                            case DELETE -> new SqlStatement.Delete(form.table(), null, where); };
+ return new Statement(tree, dialect.render(tree).text());
     }
 
     private Expr condition(Condition condition) {
         Expr column = new Expr.ColumnRef(null, condition.column());
-        return switch (condition.test()) {
-            case EQUAL -> Expr.equal(column, PARAMETER);
-            case SAME_TEXT -> Expr.template(dialect.syntax().sameText(), column, PARAMETER);
+        Expr value = new Expr.Param(condition.column());
+ return switch (condition.test()) {
+            case EQUAL -> Expr.equal(column, value);
+            case SAME_TEXT -> Expr.template(dialect.syntax().sameText(), column, value);
             case IS_NULL -> new Expr.IsNull(column, false);
         };
     }

@@ -1,5 +1,7 @@
 package dev.precept.session.internal.results;
 
+import static java.util.Objects.requireNonNullElse;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -7,6 +9,7 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Slot;
 import dev.precept.session.internal.Keys;
+import dev.precept.session.internal.results.Entities.Owner;
 import dev.precept.session.internal.Loader;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.sql.internal.QuerySyntax;
@@ -40,8 +43,7 @@ final class RowReader {
             "TIMESTAMP",
             LocalDateTime.class);
 
-    /** An entity whose collection is being read. */
-    private record Owner(Object entity, List<@Nullable Object[]> rows, List<@Nullable Object> keys) {}
+    
 
     /** The owners of one fetch, by key. */
     private record Pending(
@@ -143,15 +145,15 @@ final class RowReader {
             entities.link(entity, item.links().get(i).attribute(), targets[i]);
         }
         for (Selected.Fetch fetch : item.fetches()) {
-            if (entities.has(entity, fetch.shape().collection())) {
-                Pending collection = pending(fetch, item.shape().self().entity());
+            EntityModel declared = item.shape().self().entity();
+ if (Entities.has(declared, fetch.shape().collection()) || entities.has(entity, fetch.shape().collection())) { Pending collection = pending(fetch, declared);
                 Owner owner = collection
                         .owners()
                         .computeIfAbsent(
                                 requireNonNull(collection
                                         .keys()
                                         .read(item.shape().self().id(), row)),
-                                key -> new Owner(entity, new ArrayList<>(), new ArrayList<>(0)));
+                                key -> new Owner(entity, declared, key, new ArrayList<>(), new ArrayList<>(0)));
                 if (fetch.sql() == null
                         && row.getObject(fetch.shape().owner().get(0).position()) != null) {
                     element(collection, owner, row);
@@ -214,7 +216,7 @@ final class RowReader {
             collection
                     .owners()
                     .values()
-                    .forEach(owner -> entities.fill(owner.entity(), collection.fetch(), owner.rows(), owner.keys()));
+                    .forEach(owner -> entities.fill(owner, collection.fetch()));
         }
     }
 

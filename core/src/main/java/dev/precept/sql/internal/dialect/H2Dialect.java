@@ -1,5 +1,7 @@
 package dev.precept.sql.internal.dialect;
 
+import dev.precept.sql.internal.SetWrites;
+
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
@@ -42,7 +44,7 @@ final class H2Dialect {
                         null),
                 H2Dialect::nextValue,
                 new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, DataErrors::h2),
-                Connections.PLAIN);
+                Connections.PLAIN, SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

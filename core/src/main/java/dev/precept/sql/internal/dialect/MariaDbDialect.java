@@ -1,5 +1,7 @@
 package dev.precept.sql.internal.dialect;
 
+import dev.precept.sql.internal.SetWrites;
+
 import dev.precept.sql.Platform.Capability;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Connections;
@@ -89,7 +91,7 @@ final class MariaDbDialect {
                 (sequence, dialect) -> "select next value for " + dialect.render(sequence) + ", increment from "
                         + dialect.render(sequence),
                 new Dialect.Errors(error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), DataErrors::mariaDb),
-                Connections.PLAIN);
+                Connections.PLAIN, SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

@@ -1,5 +1,7 @@
 package dev.precept.sql.internal.dialect;
 
+import dev.precept.sql.internal.SetWrites;
+
 import dev.precept.sql.Platform.Capability;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Dialect;
@@ -46,7 +48,7 @@ final class SqliteDialect {
                         error -> BUSY.contains(error.getErrorCode()),
                         message -> message.replaceFirst("(?s)(?<=bad JSON path).*", ")"),
                         SqliteDialect::state),
-                new SqliteConnections());
+                new SqliteConnections(), SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

@@ -1,0 +1,145 @@
+package dev.precept.session.internal;
+
+import java.util.ArrayList;
+import java.util.function.BinaryOperator;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+import dev.precept.mapping.internal.model.States;
+
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.session.internal.EntityRuntime.Member;
+
+/**
+ * Sets and checks all members of one entity class at once. It is a tree of method handles, which the JVM compiles as it
+ * would hand-written code, and which can reach private and final fields. Thread-safe.
+ */
+final class FieldCode {
+
+    private static final MethodType SETS = MethodType.methodType(void.class, Managed.class, Object.class, Object[].class);
+    private static final MethodType CHECKS = SETS.changeReturnType(boolean.class);
+
+    private final MethodHandle setAll;
+    private final MethodHandle checkAll;
+
+    FieldCode(List<Member> members) {
+        List<MethodHandle> setters = new ArrayList<>();
+        List<MethodHandle> checks = new ArrayList<>();
+        try {
+            for (Member member : members) {
+                Field field = member.accessor().isField() ? member.accessor().field() : null;
+                if (field != null && member.attribute() instanceof Leaf leaf) {
+                    setters.add(setter(leaf, field));
+                    checks.add(check(leaf, field));
+                } else {
+                    setters.add(own("write", SETS.insertParameterTypes(0, Member.class)).bindTo(member));
+                    checks.add(own("isAsStored", CHECKS.insertParameterTypes(0, Member.class)).bindTo(member));
+                }
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("The mapping has opened these fields.", e);
+        }
+        MethodHandle differs = MethodHandles.empty(CHECKS);
+        this.setAll = joined(setters, (first, then) -> MethodHandles.foldArguments(then, first));
+        this.checkAll = joined(checks, (first, then) -> MethodHandles.guardWithTest(first, then, differs));
+    }
+
+    /** A balanced tree, since the compiler gives up on a deep one. */
+    private static MethodHandle joined(List<MethodHandle> steps, BinaryOperator<MethodHandle> join) {
+        int half = steps.size() / 2;
+        return half == 0 ? steps.get(0) : join.apply(joined(steps.subList(0, half), join), joined(steps.subList(half, steps.size()), join));
+    }
+
+    /** Gives each member the value of its slots. */
+    void set(Managed managed, @Nullable Object[] values) {
+        try {
+            setAll.invokeExact(managed, managed.entity, values);
+        } catch (Throwable e) {
+            ReflectionUtils.rethrowRuntimeException(e);
+        }
+    }
+
+    /** Whether every member is certainly as its snapshots say. False means that a closer look is needed. */
+    boolean matches(Managed managed) {
+        try {
+            return (boolean) checkAll.invokeExact(managed, managed.entity, managed.stored());
+        } catch (Throwable e) {
+            ReflectionUtils.rethrowRuntimeException(e);
+            return false;
+        }
+    }
+
+    private static MethodHandle setter(Leaf leaf, Field field) throws ReflectiveOperationException {
+        MethodHandle set = MethodHandles.lookup().unreflectSetter(field).asType(MethodType.methodType(void.class, Object.class, Object.class));
+        MethodHandle value = slot(leaf);
+        if (field.getType().isPrimitive()) {
+            value = MethodHandles.filterReturnValue(value, own("notNull", MethodType.methodType(Object.class, Leaf.class, Object.class)).bindTo(leaf));
+        }
+        return MethodHandles.dropArguments(MethodHandles.filterArguments(set, 1, value), 0, Managed.class);
+    }
+
+    private static MethodHandle check(Leaf leaf, Field field) throws ReflectiveOperationException {
+        Class<?> type = field.getType() == long.class || field.getType() == int.class || field.getType() == double.class ? field.getType() : Object.class;
+        MethodHandle get = MethodHandles.lookup().unreflectGetter(field).asType(MethodType.methodType(type, Object.class));
+        MethodHandle same = own(leaf instanceof Plural ? "sameElements" : "same", MethodType.methodType(boolean.class, Leaf.class, type, Object.class));
+        return MethodHandles.dropArguments(MethodHandles.filterArguments(same.bindTo(leaf), 0, get, slot(leaf)), 0, Managed.class);
+    }
+
+    private static MethodHandle slot(Leaf leaf) {
+        return MethodHandles.insertArguments(MethodHandles.arrayElementGetter(Object[].class), 1, leaf.slot());
+    }
+
+    private static MethodHandle own(String name, MethodType type) throws ReflectiveOperationException {
+        return MethodHandles.lookup().findStatic(FieldCode.class, name, type);
+    }
+
+    // The handles call the methods below by name.
+
+    static void write(Member member, Managed managed, Object entity, @Nullable Object[] values) {
+        managed.write(member, values);
+    }
+
+    static boolean isAsStored(Member member, Managed managed, Object entity, @Nullable Object[] state) {
+        if (member.isUnloadedIn(state)) {
+            return false;
+        }
+        @Nullable Object[] values = managed.type.newState();
+        managed.read(member, values);
+        for (Leaf leaf : member.leaves()) {
+            Object value = values[leaf.slot()];
+            if (!(leaf instanceof Plural ? sameElements(leaf, value, state[leaf.slot()]) : same(leaf, value, state[leaf.slot()]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static @Nullable Object notNull(Leaf leaf, @Nullable Object value) {
+        return value != null ? value : States.checked(leaf, null);
+    }
+
+    static boolean same(Leaf leaf, @Nullable Object value, @Nullable Object snapshot) {
+        return value == snapshot || Slots.same(leaf, snapshot, value);
+    }
+
+    static boolean same(Leaf leaf, long value, @Nullable Object snapshot) {
+        return snapshot instanceof Long stored && stored == value;
+    }
+
+    static boolean same(Leaf leaf, int value, @Nullable Object snapshot) {
+        return snapshot instanceof Integer stored && stored == value;
+    }
+
+    static boolean same(Leaf leaf, double value, @Nullable Object snapshot) {
+        return snapshot instanceof Double stored && Double.compare(stored, value) == 0;
+    }
+
+    static boolean sameElements(Leaf leaf, @Nullable Object value, @Nullable Object snapshot) {
+        return snapshot instanceof StoredCollection stored && stored.isCertainly(value);
+    }
+}

@@ -1,0 +1,77 @@
+package dev.precept.session.internal;
+
+import java.util.stream.Stream;
+
+import java.util.Arrays;
+import dev.precept.type.internal.Codec;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import dev.precept.query.internal.plan.Shape;
+
+import dev.precept.mapping.internal.model.Attribute.Basic;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
+
+/** Where the values of one entity class stand in the rows of a plan. Immutable. */
+final class RowLayout {
+
+    /** The layouts of all classes that one shape can give. Thread-safe. */
+    static final class Family {
+
+        final EntityRuntime declared;
+        private final Map<Leaf, Shape> leaves;
+        private final RowLayout own;
+        private final Map<EntityRuntime, RowLayout> subclasses = new ConcurrentHashMap<>();
+
+        Family(Shape.Entity shape, EntityRuntime declared) {
+            this.declared = declared;
+            this.leaves = shape.leaves();
+            this.own = new RowLayout(declared, leaves);
+        }
+
+        RowLayout of(EntityRuntime type) {
+            return type == declared ? own : subclasses.computeIfAbsent(type, added -> new RowLayout(type, leaves));
+        }
+    }
+
+    final EntityRuntime type;
+
+    /** By slot; null for a leaf that the rows do not have. */
+    final Shape[] shapes;
+
+    /** Whether the rows have every member. */
+    final boolean whole;
+
+    /** Whether they can also be read without a query, which finding the parent in a target's id may need. */
+ final boolean direct;
+
+ /** The to-one leaves outside the id. */
+    final ToOne[] references;
+
+    private final int[] slots;
+    private final Codec[] codecs;
+    private final int[] positions;
+
+    private RowLayout(EntityRuntime type, Map<Leaf, Shape> leaves) {
+        this.type = type;
+        this.shapes = type.model().leaves().stream().map(leaves::get).toArray(Shape[]::new);
+        this.whole = RowValues.hasAll(type, shapes);
+        List<Leaf> read = type.members().stream().filter(member -> !member.partOfId()).flatMap(member -> member.leaves().stream()).filter(leaves::containsKey).toList();
+        this.references = read.stream().filter(ToOne.class::isInstance).toArray(ToOne[]::new);
+        this.direct = whole && Stream.of(references).flatMap(reference -> reference.target().id().leaves().stream()).noneMatch(ToOne.class::isInstance);
+ this.slots = read.stream().filter(Basic.class::isInstance).mapToInt(Leaf::slot).toArray();
+        this.codecs = Arrays.stream(slots).mapToObj(slot -> ((Shape.Value) shapes[slot]).codec()).toArray(Codec[]::new);
+        this.positions = Arrays.stream(slots).map(slot -> ((Shape.Value) shapes[slot]).position()).toArray();
+    }
+
+    /** Reads the basic leaves outside the id into their slots. */
+    void readValues(ResultSet row, @Nullable Object[] values) throws SQLException {
+        for (int i = 0; i < slots.length; i++) {
+            values[slots[i]] = codecs[i].read(row, positions[i]);
+        }
+    }
+}
