@@ -1,6 +1,5 @@
 package dev.precept.query;
 
-import dev.precept.query.internal.plan.LoadPlans;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -110,7 +109,8 @@ public final class Expression {
             return test(out -> out.append(" in ").value(copy));
         }
         // Only the database knows its own lower case. Repeating the last value keeps the number of plans small.
-        List<Consumer<QueryWriter>> lowered = IntStream.range(0, Math.max(1, Integer.highestOneBit(copy.size() - 1) * 2))
+        List<Consumer<QueryWriter>> lowered = IntStream.range(
+                        0, Math.max(1, Integer.highestOneBit(copy.size() - 1) * 2))
                 .mapToObj(i -> cased(operand(copy.get(Math.min(i, copy.size() - 1)))))
                 .toList();
         return test(out -> out.append(" in (").list(", ", lowered).append(")"));

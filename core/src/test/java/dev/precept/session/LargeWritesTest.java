@@ -1,69 +1,88 @@
 package dev.precept.session;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.math.BigDecimal;
-import jakarta.persistence.Column;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.precept.mapping.ColumnType;
-import java.util.concurrent.CompletableFuture;
+import dev.precept.testing.TestManager;
 import dev.precept.type.ConvertedType;
-import org.springframework.dao.DataIntegrityViolationException;
+import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
-import java.util.concurrent.Future;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
-import java.util.HashSet;
 import jakarta.persistence.Id;
+import jakarta.persistence.Version;
+import java.math.BigDecimal;
 import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Map;
-import org.springframework.dao.OptimisticLockingFailureException;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import dev.precept.testing.TestManager;
-import java.util.UUID;
-import org.junit.jupiter.params.provider.ValueSource;
-import jakarta.persistence.Version;
 import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.OptimisticLockingFailureException;
 
 /** Batches large enough to become one statement over arrays, where the database has them. */
 class LargeWritesTest {
 
     private static final int ROWS = 80;
 
-    enum Mood { CALM, WILD }
+    enum Mood {
+        CALM,
+        WILD
+    }
 
     record Label(String text) {}
 
     static class LabelType extends ConvertedType<Label, String> {
-        LabelType() { super("text"); }
+        LabelType() {
+            super("text");
+        }
 
         @Override
-        public String toDatabase(Label value) { return value.text(); }
+        public String toDatabase(Label value) {
+            return value.text();
+        }
 
         @Override
-        public Label fromDatabase(String stored) { return new Label(stored); }
+        public Label fromDatabase(String stored) {
+            return new Label(stored);
+        }
     }
 
     @Entity
     static class Sample {
-        @Id @GeneratedValue(strategy = GenerationType.IDENTITY) Long id;
-        @Version int version;
-        @Column(unique = true) Integer place;
-        @Column(length = 20) String name;
+        @Id
+        @GeneratedValue(strategy = GenerationType.IDENTITY)
+        Long id;
+
+        @Version
+        int version;
+
+        @Column(unique = true)
+        Integer place;
+
+        @Column(length = 20)
+        String name;
+
         Label label;
         BigDecimal price;
         Double ratio;
@@ -74,11 +93,19 @@ class LargeWritesTest {
         LocalTime rises;
         LocalDateTime seen;
         Instant moment;
-        @Enumerated(EnumType.STRING) Mood mood;
-        @ColumnType("json") Map<String, String> extras;
-        @ElementCollection Set<String> tags = new HashSet<>();
 
-        Sample(int place) { this.place = place; }
+        @Enumerated(EnumType.STRING)
+        Mood mood;
+
+        @ColumnType("json")
+        Map<String, String> extras;
+
+        @ElementCollection
+        Set<String> tags = new HashSet<>();
+
+        Sample(int place) {
+            this.place = place;
+        }
     }
 
     @RegisterExtension
@@ -121,7 +148,11 @@ class LargeWritesTest {
             }
         });
 
-        assertThat(all()).usingRecursiveComparison().withComparatorForType(BigDecimal::compareTo, BigDecimal.class).ignoringCollectionOrderInFields("tags").isEqualTo(stored);
+        assertThat(all())
+                .usingRecursiveComparison()
+                .withComparatorForType(BigDecimal::compareTo, BigDecimal.class)
+                .ignoringCollectionOrderInFields("tags")
+                .isEqualTo(stored);
     }
 
     @Test
@@ -140,8 +171,13 @@ class LargeWritesTest {
         })));
 
         assertThat(sql).hasSize(2);
-        assertThat(sql.get(1).contains("unnest")).isEqualTo(DB.precept().platform().name().equals("postgresql"));
-        assertThat(all()).allMatch(sample -> sample.version == 1).usingRecursiveComparison().ignoringFields("tags").isEqualTo(changed);
+        assertThat(sql.get(1).contains("unnest"))
+                .isEqualTo(DB.precept().platform().name().equals("postgresql"));
+        assertThat(all())
+                .allMatch(sample -> sample.version == 1)
+                .usingRecursiveComparison()
+                .ignoringFields("tags")
+                .isEqualTo(changed);
     }
 
     @ParameterizedTest
@@ -150,10 +186,13 @@ class LargeWritesTest {
         store((sample, i) -> {});
 
         assertThatThrownBy(() -> DB.inTransaction(() -> {
-            List<Sample> samples = all();
-            DB.jdbc().sql("update sample set version = 9 where place = 40").update();
-            samples.forEach(removes ? DB.em()::remove : sample -> sample.name = "x");
-        })).isInstanceOf(OptimisticLockingFailureException.class);
+                    List<Sample> samples = all();
+                    DB.jdbc()
+                            .sql("update sample set version = 9 where place = 40")
+                            .update();
+                    samples.forEach(removes ? DB.em()::remove : sample -> sample.name = "x");
+                }))
+                .isInstanceOf(OptimisticLockingFailureException.class);
         assertThat(DB.rows("select count(*) from sample where name is null")).containsExactly("" + ROWS);
     }
 
@@ -179,7 +218,9 @@ class LargeWritesTest {
     void textThatIsTooLongIsNotCut() {
         assumeFalse(DB.precept().platform().name().equals("sqlite"), "It has no lengths.");
 
-        assertThatThrownBy(() -> store((sample, i) -> sample.name = "private".repeat(i == 9 ? 5 : 1))).isInstanceOf(DataIntegrityViolationException.class).hasMessageNotContaining("private");
+        assertThatThrownBy(() -> store((sample, i) -> sample.name = "private".repeat(i == 9 ? 5 : 1)))
+                .isInstanceOf(DataIntegrityViolationException.class)
+                .hasMessageNotContaining("private");
     }
 
     @Test
@@ -194,16 +235,23 @@ class LargeWritesTest {
     void locksTheRowsInTheOrderOfTheirIdsWhateverTheirPlaceInTheTable() throws Exception {
         assumeTrue(DB.precept().platform().name().equals("postgresql"));
         store((sample, i) -> {});
-        DB.jdbc().sql("update sample set name = 'moved to the end' where place < 40").update();
+        DB.jdbc()
+                .sql("update sample set name = 'moved to the end' where place < 40")
+                .update();
         DB.jdbc().sql("analyze sample").update();
 
         Future<?> flush = DB.fromTransaction(() -> {
             DB.rows("select id from sample where place = 40 for update");
-            Future<?> blocked = CompletableFuture.runAsync(() -> DB.inTransaction(() -> all().forEach(sample -> sample.name = "x")));
-            while (DB.rows("select pid from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))").isEmpty() && !blocked.isDone()) {
+            Future<?> blocked = CompletableFuture.runAsync(
+                    () -> DB.inTransaction(() -> all().forEach(sample -> sample.name = "x")));
+            while (DB.rows("select pid from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))")
+                            .isEmpty()
+                    && !blocked.isDone()) {
                 Thread.yield();
             }
-            assertThat(DB.rows("select min(place), count(*) from (select place from sample for update skip locked) free")).containsExactly("40 40");
+            assertThat(DB.rows(
+                            "select min(place), count(*) from (select place from sample for update skip locked) free"))
+                    .containsExactly("40 40");
             return blocked;
         });
 

@@ -1,20 +1,23 @@
 package dev.precept.session;
 
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.precept.testing.TestManager;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import java.util.List;
-import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import dev.precept.testing.TestManager;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The unit of work keeps next to nothing for these, and must still know each of them. */
 class ReadOnlyEntitiesTest {
 
     @Entity
     static class Word {
-        @Id long id;
+        @Id
+        long id;
+
         String text;
 
         Word(long id) {
@@ -27,7 +30,10 @@ class ReadOnlyEntitiesTest {
     static final TestManager DB = TestManager.of(Word.class);
 
     private static List<Word> read() {
-        return DB.em().createQuery("from Word w order by w.id", Word.class).setReadOnly(true).getResultList();
+        return DB.em()
+                .createQuery("from Word w order by w.id", Word.class)
+                .setReadOnly(true)
+                .getResultList();
     }
 
     @BeforeEach
@@ -43,7 +49,9 @@ class ReadOnlyEntitiesTest {
             assertThat(DB.em().contains(words.get(0))).isTrue();
             assertThat(DB.em().contains(new Word(2))).isFalse();
             assertThat(read()).containsExactlyElementsOf(words);
-            assertThat(DB.statementsOf(() -> assertThat(DB.em().find(Word.class, 3L)).isSameAs(words.get(2)))).isEmpty();
+            assertThat(DB.statementsOf(
+                            () -> assertThat(DB.em().find(Word.class, 3L)).isSameAs(words.get(2))))
+                    .isEmpty();
         });
     }
 

@@ -1,7 +1,5 @@
 package dev.precept.session.internal;
 
-import dev.precept.mapping.internal.model.Attribute.Basic;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -63,8 +61,11 @@ public final class CollectionRows {
     }
 
     public static List<@Nullable Object[]> snapshot(Plural collection, List<@Nullable Object[]> rows) {
-        if (collection.index() == null && collection.target() != null) { return rows; }
- List<Leaf> leaves = collection.rowLeaves(); return rows.stream().map(row -> Slots.snapshot(leaves, row)).toList();
+        if (collection.index() == null && collection.target() != null) {
+            return rows;
+        }
+        List<Leaf> leaves = collection.rowLeaves();
+        return rows.stream().map(row -> Slots.snapshot(leaves, row)).toList();
     }
 
     /** The list's position, if the collection stores one. */

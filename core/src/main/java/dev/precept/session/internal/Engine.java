@@ -2,11 +2,10 @@ package dev.precept.session.internal;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.precept.query.internal.plan.Shape;
-
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.query.internal.plan.Shape;
 import dev.precept.session.internal.flush.Constraints;
 import dev.precept.session.internal.flush.WriteStatements;
 import dev.precept.session.internal.results.Queries;
@@ -57,9 +56,10 @@ public final class Engine {
     private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
 
     /** Weak keys go by identity, and let a layout live as long as its plan. */
- private final Cache<Shape.Entity, RowLayout.Family> layouts = Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+    private final Cache<Shape.Entity, RowLayout.Family> layouts =
+            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
- public Engine(
+    public Engine(
             MappingModel model, DataSource dataSource, Function<DataSource, SqlExecutor> executors, Settings settings) {
         this.model = model;
         this.settings = settings;
@@ -130,9 +130,12 @@ public final class Engine {
                         entity, added -> new EntityRuntime(entity, model, settings.loadingOf(entity)));
     }
 
-    RowLayout.Family layoutsOf(Shape.Entity shape) { return layouts.get(shape, added -> new RowLayout.Family(added, runtime(added.self().entity()))); }
+    RowLayout.Family layoutsOf(Shape.Entity shape) {
+        return layouts.get(
+                shape, added -> new RowLayout.Family(added, runtime(added.self().entity())));
+    }
 
- public EntityRuntime runtimeOf(Object entity) {
+    public EntityRuntime runtimeOf(Object entity) {
         return runtime(model.get(entity.getClass()));
     }
 }

@@ -1,13 +1,8 @@
 package dev.precept.session.internal;
 
-import jakarta.persistence.CascadeType;
-import dev.precept.mapping.ChangeTrackingPolicy;
-import dev.precept.mapping.internal.model.Column;
-import java.util.EnumMap;
-import dev.precept.mapping.internal.model.Instantiator;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.ChangeTrackingPolicy;
 import dev.precept.mapping.internal.model.Accessor;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Association;
@@ -15,14 +10,18 @@ import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Callback;
+import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
+import dev.precept.mapping.internal.model.Instantiator;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.session.internal.lazy.LazyClass;
 import dev.precept.sql.QualifiedName;
+import jakarta.persistence.CascadeType;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -56,16 +55,16 @@ public final class EntityRuntime {
     private final List<Plural> collections;
     private final Map<String, EntityModel> byDiscriminator = new HashMap<>();
     private final Map<Callback.Event, List<Callback>> callbacks = new EnumMap<>(Callback.Event.class);
- private final Member[] bySlot;
- private final List<Basic> copied;
- private final List<Basic> generated;
- private final List<TableLayout> tables;
- private final @Nullable Member simpleId;
- private final boolean cascadesPersist;
- private final SingletonSupplier<FieldCode> fieldCode = SingletonSupplier.of(() -> new FieldCode(members));
+    private final Member[] bySlot;
+    private final List<Basic> copied;
+    private final List<Basic> generated;
+    private final List<TableLayout> tables;
+    private final @Nullable Member simpleId;
+    private final boolean cascadesPersist;
+    private final SingletonSupplier<FieldCode> fieldCode = SingletonSupplier.of(() -> new FieldCode(members));
     private final SingletonSupplier<Optional<LazyClass>> lazyClass = SingletonSupplier.of(this::generateLazyClass);
     private final SingletonSupplier<Set<QualifiedName>> reach;
- private final SingletonSupplier<Instantiator> instantiator;
+    private final SingletonSupplier<Instantiator> instantiator;
 
     EntityRuntime(EntityModel model, MappingModel mapping, Loading loading) {
         this.model = model;
@@ -96,17 +95,32 @@ public final class EntityRuntime {
                 .forEach(member ->
                         byDiscriminator.put(member.parts().discriminatorValue().toString(), member));
         callbacks.putAll(model.parts().callbacks().stream().collect(Collectors.groupingBy(Callback::event)));
- this.bySlot = new Member[model.leaves().size()];
- members.forEach(member -> member.leaves().forEach(leaf -> bySlot[leaf.slot()] = member));
- List<Basic> basics = model.leaves().stream().filter(Basic.class::isInstance).map(Basic.class::cast).toList();
- this.copied = basics.stream().filter(basic -> basic.column().codec().mayCopy()).toList();
- this.generated = basics.stream().filter(basic -> basic.column().generated() != Column.Generated.NEVER && basic.site().accessor() != null).toList();
- this.tables = model.tables().stream().map(table -> TableLayout.of(model, table)).toList();
- List<Attribute> id = model.id().attributes();
- this.simpleId = id.size() == 1 && id.get(0) instanceof Basic only && model.id().derivedFrom().isEmpty() ? bySlot[only.slot()] : null;
- this.cascadesPersist = associations.stream().anyMatch(association -> association.cascade().contains(CascadeType.PERSIST));
+        this.bySlot = new Member[model.leaves().size()];
+        members.forEach(member -> member.leaves().forEach(leaf -> bySlot[leaf.slot()] = member));
+        List<Basic> basics = model.leaves().stream()
+                .filter(Basic.class::isInstance)
+                .map(Basic.class::cast)
+                .toList();
+        this.copied = basics.stream()
+                .filter(basic -> basic.column().codec().mayCopy())
+                .toList();
+        this.generated = basics.stream()
+                .filter(basic -> basic.column().generated() != Column.Generated.NEVER
+                        && basic.site().accessor() != null)
+                .toList();
+        this.tables = model.tables().stream()
+                .map(table -> TableLayout.of(model, table))
+                .toList();
+        List<Attribute> id = model.id().attributes();
+        this.simpleId = id.size() == 1
+                        && id.get(0) instanceof Basic only
+                        && model.id().derivedFrom().isEmpty()
+                ? bySlot[only.slot()]
+                : null;
+        this.cascadesPersist = associations.stream()
+                .anyMatch(association -> association.cascade().contains(CascadeType.PERSIST));
         this.instantiator = SingletonSupplier.of(() -> Instantiator.of(model.javaClass()));
- this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
+        this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
     }
 
     private Optional<LazyClass> generateLazyClass() {
@@ -144,25 +158,46 @@ public final class EntityRuntime {
     }
 
     Member memberOf(Leaf leaf) {
-        return requireNonNull(bySlot[leaf.slot()]); }
+        return requireNonNull(bySlot[leaf.slot()]);
+    }
 
- FieldCode fieldCode() { return fieldCode.obtain(); }
+    FieldCode fieldCode() {
+        return fieldCode.obtain();
+    }
 
- /** The id, if it is one field of its own; otherwise null. */
- @Nullable Member simpleId() { return simpleId; }
+    /** The id, if it is one field of its own; otherwise null. */
+    @Nullable
+    Member simpleId() {
+        return simpleId;
+    }
 
- /** Replaces the values in the slots with their snapshots. */
- public void snapshotInPlace(@Nullable Object[] values) { for (Basic leaf : copied) { values[leaf.slot()] = Slots.snapshot(leaf, values[leaf.slot()]); } }
+    /** Replaces the values in the slots with their snapshots. */
+    public void snapshotInPlace(@Nullable Object[] values) {
+        for (Basic leaf : copied) {
+            values[leaf.slot()] = Slots.snapshot(leaf, values[leaf.slot()]);
+        }
+    }
 
- /** The fields whose columns the database may fill. */
- public List<Basic> generated() { return generated; }
+    /** The fields whose columns the database may fill. */
+    public List<Basic> generated() {
+        return generated;
+    }
 
- public List<TableLayout> tables() { return tables; }
+    public List<TableLayout> tables() {
+        return tables;
+    }
 
- public boolean cascadesPersist() { return cascadesPersist; }
+    public boolean cascadesPersist() {
+        return cascadesPersist;
+    }
 
- /** Whether the instance alone says all that the unit of work needs to know of a read-only entity. */
- boolean canBeBare() { return collections.isEmpty() && simpleId != null && !model.parts().alternate() && model.parts().changeTracking() != ChangeTrackingPolicy.NOTIFY; }
+    /** Whether the instance alone says all that the unit of work needs to know of a read-only entity. */
+    boolean canBeBare() {
+        return collections.isEmpty()
+                && simpleId != null
+                && !model.parts().alternate()
+                && model.parts().changeTracking() != ChangeTrackingPolicy.NOTIFY;
+    }
 
     public List<Association> associations() {
         return associations;
@@ -176,9 +211,11 @@ public final class EntityRuntime {
         return model.parts().version();
     }
 
-    public boolean hasCallbacks(Callback.Event event) { return callbacks.containsKey(event); }
+    public boolean hasCallbacks(Callback.Event event) {
+        return callbacks.containsKey(event);
+    }
 
- List<Callback> callbacks(Callback.Event event) {
+    List<Callback> callbacks(Callback.Event event) {
         return callbacks.getOrDefault(event, List.of());
     }
 
@@ -198,17 +235,21 @@ public final class EntityRuntime {
         return reach.obtain();
     }
 
-    Object instantiate() { return instantiator.obtain().create(); }
+    Object instantiate() {
+        return instantiator.obtain().create();
+    }
 
- public Object[] newState() {
+    public Object[] newState() {
         return new Object[bySlot.length];
     }
 
     /** The key that an instance's own fields give, or null if they do not give one yet. */
     public @Nullable Object keyOf(Object entity) {
-        if (simpleId == null) { return keys.of(Ids.valuesOf(model, entity)); }
- Object id = simpleId.accessor().get(entity);
- return id == null || Ids.isUnset(model.id(), simpleId.leaves().get(0), id) ? null : keys.ofOne(id);
+        if (simpleId == null) {
+            return keys.of(Ids.valuesOf(model, entity));
+        }
+        Object id = simpleId.accessor().get(entity);
+        return id == null || Ids.isUnset(model.id(), simpleId.leaves().get(0), id) ? null : keys.ofOne(id);
     }
 
     /** The class of the hierarchy that a stored discriminator value stands for. */

@@ -1,19 +1,18 @@
 package dev.precept.session.internal;
 
-import java.util.ArrayList;
-import java.util.function.BinaryOperator;
-import java.lang.reflect.Field;
-import java.util.List;
+import dev.precept.mapping.internal.model.Attribute.Leaf;
+import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.States;
+import dev.precept.session.internal.EntityRuntime.Member;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
-import dev.precept.mapping.internal.model.States;
-
-import dev.precept.mapping.internal.model.Attribute.Leaf;
-import dev.precept.mapping.internal.model.Attribute.Plural;
-import dev.precept.session.internal.EntityRuntime.Member;
 
 /**
  * Sets and checks all members of one entity class at once. It is a tree of method handles, which the JVM compiles as it
@@ -21,7 +20,8 @@ import dev.precept.session.internal.EntityRuntime.Member;
  */
 final class FieldCode {
 
-    private static final MethodType SETS = MethodType.methodType(void.class, Managed.class, Object.class, Object[].class);
+    private static final MethodType SETS =
+            MethodType.methodType(void.class, Managed.class, Object.class, Object[].class);
     private static final MethodType CHECKS = SETS.changeReturnType(boolean.class);
 
     private final MethodHandle setAll;
@@ -37,8 +37,10 @@ final class FieldCode {
                     setters.add(setter(leaf, field));
                     checks.add(check(leaf, field));
                 } else {
-                    setters.add(own("write", SETS.insertParameterTypes(0, Member.class)).bindTo(member));
-                    checks.add(own("isAsStored", CHECKS.insertParameterTypes(0, Member.class)).bindTo(member));
+                    setters.add(own("write", SETS.insertParameterTypes(0, Member.class))
+                            .bindTo(member));
+                    checks.add(own("isAsStored", CHECKS.insertParameterTypes(0, Member.class))
+                            .bindTo(member));
                 }
             }
         } catch (ReflectiveOperationException e) {
@@ -52,7 +54,9 @@ final class FieldCode {
     /** A balanced tree, since the compiler gives up on a deep one. */
     private static MethodHandle joined(List<MethodHandle> steps, BinaryOperator<MethodHandle> join) {
         int half = steps.size() / 2;
-        return half == 0 ? steps.get(0) : join.apply(joined(steps.subList(0, half), join), joined(steps.subList(half, steps.size()), join));
+        return half == 0
+                ? steps.get(0)
+                : join.apply(joined(steps.subList(0, half), join), joined(steps.subList(half, steps.size()), join));
     }
 
     /** Gives each member the value of its slots. */
@@ -75,19 +79,30 @@ final class FieldCode {
     }
 
     private static MethodHandle setter(Leaf leaf, Field field) throws ReflectiveOperationException {
-        MethodHandle set = MethodHandles.lookup().unreflectSetter(field).asType(MethodType.methodType(void.class, Object.class, Object.class));
+        MethodHandle set = MethodHandles.lookup()
+                .unreflectSetter(field)
+                .asType(MethodType.methodType(void.class, Object.class, Object.class));
         MethodHandle value = slot(leaf);
         if (field.getType().isPrimitive()) {
-            value = MethodHandles.filterReturnValue(value, own("notNull", MethodType.methodType(Object.class, Leaf.class, Object.class)).bindTo(leaf));
+            value = MethodHandles.filterReturnValue(
+                    value,
+                    own("notNull", MethodType.methodType(Object.class, Leaf.class, Object.class))
+                            .bindTo(leaf));
         }
         return MethodHandles.dropArguments(MethodHandles.filterArguments(set, 1, value), 0, Managed.class);
     }
 
     private static MethodHandle check(Leaf leaf, Field field) throws ReflectiveOperationException {
-        Class<?> type = field.getType() == long.class || field.getType() == int.class || field.getType() == double.class ? field.getType() : Object.class;
-        MethodHandle get = MethodHandles.lookup().unreflectGetter(field).asType(MethodType.methodType(type, Object.class));
-        MethodHandle same = own(leaf instanceof Plural ? "sameElements" : "same", MethodType.methodType(boolean.class, Leaf.class, type, Object.class));
-        return MethodHandles.dropArguments(MethodHandles.filterArguments(same.bindTo(leaf), 0, get, slot(leaf)), 0, Managed.class);
+        Class<?> type = field.getType() == long.class || field.getType() == int.class || field.getType() == double.class
+                ? field.getType()
+                : Object.class;
+        MethodHandle get =
+                MethodHandles.lookup().unreflectGetter(field).asType(MethodType.methodType(type, Object.class));
+        MethodHandle same = own(
+                leaf instanceof Plural ? "sameElements" : "same",
+                MethodType.methodType(boolean.class, Leaf.class, type, Object.class));
+        return MethodHandles.dropArguments(
+                MethodHandles.filterArguments(same.bindTo(leaf), 0, get, slot(leaf)), 0, Managed.class);
     }
 
     private static MethodHandle slot(Leaf leaf) {
@@ -112,7 +127,9 @@ final class FieldCode {
         managed.read(member, values);
         for (Leaf leaf : member.leaves()) {
             Object value = values[leaf.slot()];
-            if (!(leaf instanceof Plural ? sameElements(leaf, value, state[leaf.slot()]) : same(leaf, value, state[leaf.slot()]))) {
+            if (!(leaf instanceof Plural
+                    ? sameElements(leaf, value, state[leaf.slot()])
+                    : same(leaf, value, state[leaf.slot()]))) {
                 return false;
             }
         }

@@ -1,8 +1,5 @@
 package dev.precept.session.internal;
 
-import java.util.function.BiFunction;
-import dev.precept.session.internal.lazy.LazyCollection;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -10,18 +7,18 @@ import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Attribute.ToOne;
 import dev.precept.mapping.internal.model.Callback;
-import dev.precept.mapping.internal.model.Instantiator;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.session.internal.lazy.LazyClass;
+import dev.precept.session.internal.lazy.LazyCollection;
 import dev.precept.session.internal.lazy.LazyEntity;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,16 +42,16 @@ public final class Hydration {
     }
 
     /** One of the entities in each row. */
- private record Source(RowLayout.Family layouts, Siblings group) {}
+    private record Source(RowLayout.Family layouts, Siblings group) {}
 
- private record Filling(StoredCollection collection, List<@Nullable Object[]> rows, boolean partial) {}
+    private record Filling(StoredCollection collection, List<@Nullable Object[]> rows, boolean partial) {}
 
     private final UnitOfWork work;
     private final Engine engine;
     private final Mode mode;
     private final IdentityHashMap<Object, Siblings> siblings = new IdentityHashMap<>(4);
     private final IdentityHashMap<Shape.Entity, Source> sources = new IdentityHashMap<>(2);
- private final BiFunction<ToOne, Object, Object> parents = this::parent;
+    private final BiFunction<ToOne, Object, Object> parents = this::parent;
     private final List<Managed> loaded = new ArrayList<>();
     private final List<Managed> incomplete = new ArrayList<>();
     private final List<StoredCollection> eagerCollections = new ArrayList<>();
@@ -78,8 +75,13 @@ public final class Hydration {
     @Nullable
     Managed managed(Shape.Entity shape, ResultSet row) throws SQLException {
         Source source = sources.get(shape);
- if (source == null) { source = new Source(engine.layoutsOf(shape), siblings.computeIfAbsent(shape.self().entity().root(), Siblings::new)); sources.put(shape, source); }
- EntityRuntime declared = source.layouts().declared;
+        if (source == null) {
+            source = new Source(
+                    engine.layoutsOf(shape),
+                    siblings.computeIfAbsent(shape.self().entity().root(), Siblings::new));
+            sources.put(shape, source);
+        }
+        EntityRuntime declared = source.layouts().declared;
         Object key = declared.keys().read(shape.self().id(), row);
         if (key == null) {
             return null;
@@ -93,8 +95,13 @@ public final class Hydration {
         if (managed == null) {
             EntityRuntime type = requireNonNull(classOf(shape.self(), declared, row), "A row has no discriminator.");
             RowLayout layout = source.layouts().of(type);
- if (layout.direct) { managed = create(layout, key, row); managed.joinSiblings(group); return managed; }
- managed = admit(type, key, !layout.whole); }
+            if (layout.direct) {
+                managed = create(layout, key, row);
+                managed.joinSiblings(group);
+                return managed;
+            }
+            managed = admit(type, key, !layout.whole);
+        }
         if (mode != Mode.READ_ONLY) {
             managed.track();
         }
@@ -110,35 +117,41 @@ public final class Hydration {
     }
 
     /** Makes an entity that is new to the unit of work from a row that has all of it. */
- private Managed create(RowLayout layout, Object key, ResultSet row) throws SQLException {
-  EntityRuntime type = layout.type;
-  Managed managed = hollow(type, key, type.instantiate());
-  @Nullable Object[] values = RowValues.idValues(managed, parents);
-  layout.readValues(row, values);
-  // The row may refer to itself, so its entity is known before its references are read.
-  work.entities().add(managed);
-  for (ToOne reference : layout.references) { values[reference.slot()] = value(reference, layout.shapes[reference.slot()], row); }
-  List<Plural> collections = type.collections();
-  StoredCollection[] stored = new StoredCollection[collections.size()];
-  for (int i = 0; i < stored.length; i++) {
-    Plural collection = collections.get(i);
-    stored[i] = new StoredCollection(managed, collection);
-    values[collection.slot()] = LazyCollection.of(collection.container(), stored[i]);
-    if (collection.fetch() == Attribute.Fetch.EAGER) { eagerCollections.add(stored[i]); }
-  }
-  type.fieldCode().set(managed, values);
-  managed.untracked = mode == Mode.READ_ONLY;
-  if (!managed.untracked) {
-    type.snapshotInPlace(values);
-    for (StoredCollection collection : stored) { values[collection.attribute().slot()] = collection; }
-    managed.state = values;
-  }
-  managed.hollow = false;
-  loaded.add(managed);
-  return managed;
- }
+    private Managed create(RowLayout layout, Object key, ResultSet row) throws SQLException {
+        EntityRuntime type = layout.type;
+        Managed managed = hollow(type, key, type.instantiate());
+        @Nullable Object[] values = RowValues.idValues(managed, parents);
+        layout.readValues(row, values);
+        // The row may refer to itself, so its entity is known before its references are read.
+        work.entities().add(managed);
+        for (ToOne reference : layout.references) {
+            values[reference.slot()] = value(reference, layout.shapes[reference.slot()], row);
+        }
+        List<Plural> collections = type.collections();
+        StoredCollection[] stored = new StoredCollection[collections.size()];
+        for (int i = 0; i < stored.length; i++) {
+            Plural collection = collections.get(i);
+            stored[i] = new StoredCollection(managed, collection);
+            values[collection.slot()] = LazyCollection.of(collection.container(), stored[i]);
+            if (collection.fetch() == Attribute.Fetch.EAGER) {
+                eagerCollections.add(stored[i]);
+            }
+        }
+        type.fieldCode().set(managed, values);
+        managed.untracked = mode == Mode.READ_ONLY;
+        if (!managed.untracked) {
+            type.snapshotInPlace(values);
+            for (StoredCollection collection : stored) {
+                values[collection.attribute().slot()] = collection;
+            }
+            managed.state = values;
+        }
+        managed.hollow = false;
+        loaded.add(managed);
+        return managed;
+    }
 
- private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
+    private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
             throws SQLException {
         boolean first = managed.hollow;
         RowValues values = new RowValues(managed, effective);
@@ -168,8 +181,6 @@ public final class Hydration {
             }
         }
     }
-
-    
 
     /** The value of a basic or to-one leaf in the current row. */
     public @Nullable Object value(Leaf leaf, Shape shape, ResultSet row) throws SQLException {
@@ -240,7 +251,7 @@ public final class Hydration {
     private Managed admit(EntityRuntime type, Object key, boolean lazy) {
         LazyClass lazyClass = lazy ? type.lazyClass() : null;
         Managed managed = hollow(type, key, lazyClass != null ? lazyClass.create() : type.instantiate());
- RowValues.setId(managed, parents);
+        RowValues.setId(managed, parents);
         if (lazyClass != null) {
             managed.blankUnloadedFields();
         }
@@ -248,14 +259,24 @@ public final class Hydration {
         return managed;
     }
 
-    private Managed hollow(EntityRuntime type, Object key, Object instance) { Managed managed = new Managed(work, type, instance, Managed.Status.STORED); managed.key = key; managed.hollow = true; return managed; }
+    private Managed hollow(EntityRuntime type, Object key, Object instance) {
+        Managed managed = new Managed(work, type, instance, Managed.Status.STORED);
+        managed.key = key;
+        managed.hollow = true;
+        return managed;
+    }
 
- /** The entity that a part of an id refers to. */
- private Object parent(ToOne parent, Object key) { return parent.target().subclasses().isEmpty() ? reference(engine.runtime(parent.target()), key, parent.lazy()) : work.loader().require(parent.target(), key).entity; }
+    /** The entity that a part of an id refers to. */
+    private Object parent(ToOne parent, Object key) {
+        return parent.target().subclasses().isEmpty()
+                ? reference(engine.runtime(parent.target()), key, parent.lazy())
+                : work.loader().require(parent.target(), key).entity;
+    }
 
- /** The slots of the collection's row in the current row. */
- @Nullable Object[] element(Shape.Element shape, ResultSet row) throws SQLException {
-        
+    /** The slots of the collection's row in the current row. */
+    @Nullable
+    Object[] element(Shape.Element shape, ResultSet row) throws SQLException {
+
         @Nullable Object[] slots = new Object[shape.slots().size()];
         if (slots.length == 1 && shape.slots().get(0) instanceof Shape.Entity whole) {
             slots[0] = entity(whole, row);
@@ -272,7 +293,8 @@ public final class Hydration {
      *
      * @param partial whether a condition may have left rows out
      */
-    public void fill(Managed owner, Plural collection, List<@Nullable Object[]> rows, boolean partial) { StoredCollection stored = owner.storedCollection(collection);
+    public void fill(Managed owner, Plural collection, List<@Nullable Object[]> rows, boolean partial) {
+        StoredCollection stored = owner.storedCollection(collection);
         if (stored != null) {
             fill(stored, rows, partial);
         }
@@ -318,9 +340,13 @@ public final class Hydration {
     }
 
     /** After {@link #finish()}, gives up all that need not be kept of read-only entities. */
- public void shrink() { if (mode == Mode.READ_ONLY) { loaded.forEach(work.entities()::strip); } }
+    public void shrink() {
+        if (mode == Mode.READ_ONLY) {
+            loaded.forEach(work.entities()::strip);
+        }
+    }
 
- private static void releaseHook(Managed managed) {
+    private static void releaseHook(Managed managed) {
         if (managed.entity instanceof LazyEntity lazy && managed.isComplete()) {
             lazy.preceptHook(null);
         }

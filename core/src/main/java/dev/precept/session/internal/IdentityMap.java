@@ -1,16 +1,17 @@
 package dev.precept.session.internal;
 
-import java.util.ArrayList;
-import org.springframework.dao.DuplicateKeyException;
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.mapping.internal.model.EntityModel;
-import java.util.IdentityHashMap;
 import dev.precept.session.internal.lazy.LazyEntity;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
 
 /**
  * The entities of a unit of work, by key and by instance. It never calls an entity's equals or hashCode. A read-only
@@ -19,7 +20,9 @@ import static java.util.Objects.requireNonNull;
 public final class IdentityMap {
 
     private final class Hierarchy {
-        private final KeyTable byKey = new KeyTable(entry -> entry instanceof Managed managed ? managed.key : owner.engine().runtimeOf(entry).keyOf(entry));
+        private final KeyTable byKey = new KeyTable(entry -> entry instanceof Managed managed
+                ? managed.key
+                : owner.engine().runtimeOf(entry).keyOf(entry));
         private final List<Managed> inOrder = new ArrayList<>();
         private int departed;
         private boolean hasBare;
@@ -59,7 +62,9 @@ public final class IdentityMap {
         EntityModel model = owner.engine().model().find(entity.getClass());
         Hierarchy hierarchy = model == null ? null : hierarchies.get(model.root());
         Object key = hierarchy == null ? null : owner.engine().runtimeOf(entity).keyOf(entity);
-        return model != null && hierarchy != null && key != null && hierarchy.byKey.get(key) == entity ? get(model, key) : null;
+        return model != null && hierarchy != null && key != null && hierarchy.byKey.get(key) == entity
+                ? get(model, key)
+                : null;
     }
 
     public @Nullable Managed get(EntityModel entity, Object key) {
@@ -84,7 +89,11 @@ public final class IdentityMap {
         Hierarchy hierarchy = hierarchyOf(managed);
         enter(hierarchy, managed);
         Object key = managed.key;
-        if (key != null && managed.status != Managed.Status.GONE && hierarchy.byKey.put(key, managed) instanceof Managed other && other.isLive() && !managed.isLive()) {
+        if (key != null
+                && managed.status != Managed.Status.GONE
+                && hierarchy.byKey.put(key, managed) instanceof Managed other
+                && other.isLive()
+                && !managed.isLive()) {
             hierarchy.byKey.put(key, other);
         }
     }
@@ -103,7 +112,8 @@ public final class IdentityMap {
             return;
         }
         if (holder != null && holder.isLive()) {
-            throw new DuplicateKeyException("The unit of work already has another " + holder.type + " with the same id. Change that one, or use merge to copy this one's state to it.");
+            throw new DuplicateKeyException("The unit of work already has another " + holder.type
+                    + " with the same id. Change that one, or use merge to copy this one's state to it.");
         }
         releaseKey(managed);
         managed.key = key;
@@ -118,7 +128,10 @@ public final class IdentityMap {
         managed.replaced = null;
         if (key != null) {
             KeyTable byKey = hierarchyOf(managed).byKey;
-            if (byKey.remove(key, managed) && replaced != null && replaced.status == Managed.Status.REMOVED && has(replaced)) {
+            if (byKey.remove(key, managed)
+                    && replaced != null
+                    && replaced.status == Managed.Status.REMOVED
+                    && has(replaced)) {
                 byKey.put(key, replaced);
             }
         }
@@ -140,7 +153,12 @@ public final class IdentityMap {
 
     /** Keeps no more than the instance, of an entity that has neither snapshots nor anything lazy. */
     void strip(Managed managed) {
-        if (has(managed) && managed.untracked && managed.state == null && managed.status == Managed.Status.STORED && managed.type.canBeBare() && !(managed.entity instanceof LazyEntity)) {
+        if (has(managed)
+                && managed.untracked
+                && managed.state == null
+                && managed.status == Managed.Status.STORED
+                && managed.type.canBeBare()
+                && !(managed.entity instanceof LazyEntity)) {
             Hierarchy hierarchy = hierarchyOf(managed);
             hierarchy.byKey.put(requireNonNull(managed.key), managed.entity);
             hierarchy.hasBare = true;

@@ -1,8 +1,8 @@
 package dev.precept.session.internal;
 
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** One hierarchy's entries by key, in two flat arrays. An entry knows its own key, so none is stored. */
 final class KeyTable {

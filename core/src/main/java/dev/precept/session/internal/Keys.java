@@ -65,9 +65,12 @@ public final class Keys {
     }
 
     /** The key for the value of the only id column. */
- @Nullable Object ofOne(Object value) { return plain ? value : of(new Object[] {value}); }
+    @Nullable
+    Object ofOne(Object value) {
+        return plain ? value : of(new Object[] {value});
+    }
 
- /** The key in the current row, or null if the columns are. */
+    /** The key in the current row, or null if the columns are. */
     public @Nullable Object read(List<Shape.Value> id, ResultSet row) throws SQLException {
         if (plain) {
             return id.get(0).codec().read(row, id.get(0).position());
@@ -87,8 +90,10 @@ public final class Keys {
     /** An order of one hierarchy's keys that is the same in every JVM. */
     @SuppressWarnings("unchecked") // Both values come from the same column.
     public static int compare(@Nullable Object left, @Nullable Object right) {
-        if (left instanceof Long one && right instanceof Long other) { return Long.compare(one, other); }
- if (left instanceof Composite one && right instanceof Composite other) {
+        if (left instanceof Long one && right instanceof Long other) {
+            return Long.compare(one, other);
+        }
+        if (left instanceof Composite one && right instanceof Composite other) {
             return Arrays.compare(one.canonical.toArray(), other.canonical.toArray(), Keys::compare);
         }
         if (left instanceof Comparable<?> comparable && right != null) {

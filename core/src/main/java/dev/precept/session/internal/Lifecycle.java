@@ -46,7 +46,12 @@ public final class Lifecycle {
         boolean cameBack = known != null && !known.isLive();
         Managed managed = known == null ? admit(type, entity, null) : revive(known);
         managed.marked = true;
-        if (managed.type.cascadesPersist()) { cascadePersist(List.of(managed), cameBack); } else if (known != null && managed.key == null) { resolveKeyIfFree(managed); } }
+        if (managed.type.cascadesPersist()) {
+            cascadePersist(List.of(managed), cameBack);
+        } else if (known != null && managed.key == null) {
+            resolveKeyIfFree(managed);
+        }
+    }
 
     /** Persists what the entities' associations cascade to. With {@code cameBack}, their removed children come back too. */
     public void cascadePersist(List<Managed> roots, boolean cameBack) {
@@ -123,7 +128,10 @@ public final class Lifecycle {
                     version,
                     Versions.next(version, null, work.engine().settings().clock()));
         }
-        if (!(via == null ? resolveKey(managed) : resolveKeyIfFree(managed)) && id.generation() instanceof IdModel.Generation.Assigned && id.derivedFrom().isEmpty() && id.leaves().stream().noneMatch(ToOne.class::isInstance)) {
+        if (!(via == null ? resolveKey(managed) : resolveKeyIfFree(managed))
+                && id.generation() instanceof IdModel.Generation.Assigned
+                && id.derivedFrom().isEmpty()
+                && id.leaves().stream().noneMatch(ToOne.class::isInstance)) {
             throw missingId(type);
         }
         if (managed.key == null) {
@@ -169,7 +177,9 @@ public final class Lifecycle {
             return false;
         }
         work.entities().setKey(managed, key);
-        if (!model.id().derivedFrom().isEmpty()) { @Nullable Object[] values = Ids.valuesOf(model, managed.entity); int part = 0;
+        if (!model.id().derivedFrom().isEmpty()) {
+            @Nullable Object[] values = Ids.valuesOf(model, managed.entity);
+            int part = 0;
             for (Leaf leaf : model.id().leaves()) {
                 if (leaf instanceof Basic && !Slots.same(leaf, managed.get(leaf), values[part])) {
                     managed.assign(leaf, values[part]);
@@ -223,7 +233,8 @@ public final class Lifecycle {
         }
     }
 
-    public void remove(List<Managed> roots, boolean orphans) { Deque<Managed> open = new ArrayDeque<>(roots);
+    public void remove(List<Managed> roots, boolean orphans) {
+        Deque<Managed> open = new ArrayDeque<>(roots);
         while (!open.isEmpty()) {
             Managed managed = open.poll();
             if (!managed.isLive()) {
@@ -235,7 +246,8 @@ public final class Lifecycle {
                 work.loader().completeWholly(managed);
             }
             Status before = managed.status;
-            work.noteRemoval(); managed.orphaned = orphans;
+            work.noteRemoval();
+            managed.orphaned = orphans;
             // The status changes first, so that a callback which removes the entity again finds nothing to do.
             managed.status = before == Status.NEW ? Status.GONE : Status.REMOVED;
             work.fire(managed, Callback.Event.PRE_REMOVE);
@@ -257,7 +269,10 @@ public final class Lifecycle {
 
     private static boolean hasAssociationsLoaded(Managed managed) {
         @Nullable Object[] state = managed.state;
-        return state == null || managed.isComplete() || managed.type.associations().stream().noneMatch(association -> state[association.slot()] == States.UNLOADED);
+        return state == null
+                || managed.isComplete()
+                || managed.type.associations().stream()
+                        .noneMatch(association -> state[association.slot()] == States.UNLOADED);
     }
 
     private List<Object> allChildren(Managed owner, Association association) {

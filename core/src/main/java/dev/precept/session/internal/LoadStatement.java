@@ -1,18 +1,18 @@
 package dev.precept.session.internal;
 
-import dev.precept.mapping.internal.model.Column;
-
-import dev.precept.type.internal.Codec;
-import dev.precept.sql.internal.Dialect;
-import java.util.List;
-import dev.precept.query.internal.plan.LoadPlans;
-import org.jspecify.annotations.Nullable;
-import java.sql.PreparedStatement;
-import org.springframework.jdbc.core.PreparedStatementSetter;
-import dev.precept.sql.internal.RenderedSql;
-import java.sql.SQLException;
-import dev.precept.sql.internal.ValueLists;
 import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Column;
+import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.RenderedSql;
+import dev.precept.sql.internal.ValueLists;
+import dev.precept.type.internal.Codec;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.PreparedStatementSetter;
 
 /** One of the engine's own queries with its values. If it has a list of ids, the values are those of the ids. */
 final class LoadStatement implements PreparedStatementSetter {
@@ -28,7 +28,9 @@ final class LoadStatement implements PreparedStatementSetter {
         this.sql = plan.text();
         for (Object slot : plan.slots()) {
             if (slot instanceof RenderedSql.Gap gap) {
-                ValueLists.Test test = dialect.queries().lists().among(new IdList(((LoadPlans.Ids) gap.slot()).columns(), values), false);
+                ValueLists.Test test = dialect.queries()
+                        .lists()
+                        .among(new IdList(((LoadPlans.Ids) gap.slot()).columns(), values), false);
                 sql = sql.substring(0, gap.offset()) + test.sql() + sql.substring(gap.offset());
                 list = test.binder();
             }
@@ -55,10 +57,14 @@ final class LoadStatement implements PreparedStatementSetter {
     private record IdList(List<Column> columns, List<@Nullable Object> parts) implements ValueLists.Values {
 
         @Override
-        public int size() { return parts.size() / width(); }
+        public int size() {
+            return parts.size() / width();
+        }
 
         @Override
-        public int width() { return columns.size(); }
+        public int width() {
+            return columns.size();
+        }
 
         @Override
         public void bind(PreparedStatement statement, int index, int row, int column) throws SQLException {

@@ -1,7 +1,5 @@
 package dev.precept.session.internal;
 
-import dev.precept.sql.internal.SqlExecutor;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
@@ -16,6 +14,7 @@ import dev.precept.query.internal.plan.LoadPlans.Plan;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.session.internal.lazy.LazyEntity;
 import dev.precept.sql.internal.RowLock;
+import dev.precept.sql.internal.SqlExecutor;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -101,10 +100,17 @@ public final class Loader {
 
     public @Nullable Managed find(EntityModel entity, Object key) {
         Managed found = work.entities().get(entity, key);
- if (found == null || found.hollow) { Set<Managed> read = hydrate(Hydration.Mode.MANAGED, hydration -> byKeys(entity, List.of(key), Extent.EAGER_COLUMNS, null, hydration));
- found = read.isEmpty() ? null : read.iterator().next(); }
- if (found == null || !found.isLive() || !found.type.model().isA(entity)) { return null; }
- found.track(); return found;
+        if (found == null || found.hollow) {
+            Set<Managed> read = hydrate(
+                    Hydration.Mode.MANAGED,
+                    hydration -> byKeys(entity, List.of(key), Extent.EAGER_COLUMNS, null, hydration));
+            found = read.isEmpty() ? null : read.iterator().next();
+        }
+        if (found == null || !found.isLive() || !found.type.model().isA(entity)) {
+            return null;
+        }
+        found.track();
+        return found;
     }
 
     Managed require(EntityModel entity, Object key) {
@@ -278,7 +284,8 @@ public final class Loader {
                     if (rows == null) {
                         throw strayRow(plan.shape().collection());
                     }
-                    rows.add(hydration.element(plan.shape(), row)); });
+                    rows.add(hydration.element(plan.shape(), row));
+                });
             }
         }
         return result;
@@ -340,16 +347,38 @@ public final class Loader {
         return parameters(collection.owner().type.model(), List.of(requireNonNull(collection.owner().key)));
     }
 
-private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
- int width = entity.idColumns().size();
- List<@Nullable Object> values = new ArrayList<>(keys.size() * width);
- for (Object key : keys) { for (int part = 0; part < width; part++) { values.add(Keys.part(key, part)); } }
- return values; }
+    private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
+        int width = entity.idColumns().size();
+        List<@Nullable Object> values = new ArrayList<>(keys.size() * width);
+        for (Object key : keys) {
+            for (int part = 0; part < width; part++) {
+                values.add(Keys.part(key, part));
+            }
+        }
+        return values;
+    }
 
- private void run(EntityModel entity, Plan<?> plan, @Nullable RowLock lock, List<@Nullable Object> values, RowCallbackHandler handler) {
- SqlExecutor executor = work.executor();
- LoadStatement statement = new LoadStatement(plan.sql(), values, executor.dialect());
- work.engine().telemetry().query("load", entity, statement.sql(), () -> executor.query(statement.sql(), lock, statement, rows -> { while (rows.next()) { handler.processRow(rows); } return plan; })); }
+    private void run(
+            EntityModel entity,
+            Plan<?> plan,
+            @Nullable RowLock lock,
+            List<@Nullable Object> values,
+            RowCallbackHandler handler) {
+        SqlExecutor executor = work.executor();
+        LoadStatement statement = new LoadStatement(plan.sql(), values, executor.dialect());
+        work.engine()
+                .telemetry()
+                .query(
+                        "load",
+                        entity,
+                        statement.sql(),
+                        () -> executor.query(statement.sql(), lock, statement, rows -> {
+                            while (rows.next()) {
+                                handler.processRow(rows);
+                            }
+                            return plan;
+                        }));
+    }
 
     private static List<List<Object>> batches(EntityRuntime type, List<Object> keys) {
         int size = type.batchSize();

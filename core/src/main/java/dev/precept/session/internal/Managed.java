@@ -90,9 +90,9 @@ public final class Managed implements LazyEntity.Hook {
     Managed replaced;
 
     /** Whether the identity map has let go of this, and holds the entity bare. */
- boolean stripped;
+    boolean stripped;
 
- private boolean engineIsCalling;
+    private boolean engineIsCalling;
 
     Managed(UnitOfWork work, EntityRuntime type, Object entity, Status status) {
         this.work = work;
@@ -123,20 +123,45 @@ public final class Managed implements LazyEntity.Hook {
 
     public boolean isComplete() {
         @Nullable Object[] known = state;
- for (int slot = 0; known != null && slot < known.length; slot++) { if (known[slot] == States.UNLOADED) { return false; } }
- return !hollow; }
+        for (int slot = 0; known != null && slot < known.length; slot++) {
+            if (known[slot] == States.UNLOADED) {
+                return false;
+            }
+        }
+        return !hollow;
+    }
 
- /** Whether a stored entity is certainly as its snapshots say. False means that a closer look is needed. */
- public boolean isCertainlyUnchanged() { return status == Status.STORED && !forcesVersion && !hollow && type.fieldCode().matches(this);
+    /** Whether a stored entity is certainly as its snapshots say. False means that a closer look is needed. */
+    public boolean isCertainlyUnchanged() {
+        return status == Status.STORED
+                && !forcesVersion
+                && !hollow
+                && type.fieldCode().matches(this);
     }
 
     /** The entity's values as they are now. Loads nothing: what is unloaded stays so in the result. */
     public @Nullable Object[] current() {
         @Nullable Object[] values = type.newState();
-        for (Member member : type.members()) { if (state != null && member.isUnloadedIn(state)) { member.leaves().forEach(leaf -> values[leaf.slot()] = States.UNLOADED); } else { read(member, values); } } return values; }
+        for (Member member : type.members()) {
+            if (state != null && member.isUnloadedIn(state)) {
+                member.leaves().forEach(leaf -> values[leaf.slot()] = States.UNLOADED);
+            } else {
+                read(member, values);
+            }
+        }
+        return values;
+    }
 
- /** Copies a member into its slots. */
- void read(Member member, @Nullable Object[] values) { boolean outer = engineIsCalling; engineIsCalling = true; try { States.flatten(member.attribute(), member.accessor().get(entity), values); } finally { engineIsCalling = outer; } }
+    /** Copies a member into its slots. */
+    void read(Member member, @Nullable Object[] values) {
+        boolean outer = engineIsCalling;
+        engineIsCalling = true;
+        try {
+            States.flatten(member.attribute(), member.accessor().get(entity), values);
+        } finally {
+            engineIsCalling = outer;
+        }
+    }
 
     /** One value as it is now, or null if it is unloaded. */
     public @Nullable Object get(Leaf leaf) {
@@ -162,8 +187,11 @@ public final class Managed implements LazyEntity.Hook {
 
     public void set(Leaf leaf, @Nullable Object value) {
         Member member = type.memberOf(leaf);
- if (member.attribute() == leaf && member.accessor().isField()) { member.accessor().set(entity, States.checked(leaf, value)); return; }
- @Nullable Object[] values = member.attribute() == leaf ? type.newState() : current();
+        if (member.attribute() == leaf && member.accessor().isField()) {
+            member.accessor().set(entity, States.checked(leaf, value));
+            return;
+        }
+        @Nullable Object[] values = member.attribute() == leaf ? type.newState() : current();
         values[leaf.slot()] = value;
         write(member, values);
     }
@@ -197,7 +225,9 @@ public final class Managed implements LazyEntity.Hook {
     }
 
     public boolean wasWrittenUnloaded() {
-        return state != null && LazyEntity.hasUnloadedParts(entity) && type.members().stream().anyMatch(this::wasWrittenUnloaded);
+        return state != null
+                && LazyEntity.hasUnloadedParts(entity)
+                && type.members().stream().anyMatch(this::wasWrittenUnloaded);
     }
 
     /** Starts to look for changes in an entity that was loaded read-only, from its present values. */
@@ -244,7 +274,9 @@ public final class Managed implements LazyEntity.Hook {
         if (siblings != group) {
             siblings = group;
             siblingIndex = group.members.size();
- if (entity instanceof LazyEntity || !type.collections().isEmpty() || !isComplete()) { group.members.add(this); }
+            if (entity instanceof LazyEntity || !type.collections().isEmpty() || !isComplete()) {
+                group.members.add(this);
+            }
         }
     }
 

@@ -103,7 +103,8 @@ final class Refresh {
 
     private void forget(List<Managed> deleted) {
         for (Managed managed : deleted) {
-            work.noteRemoval(); managed.status = Managed.Status.GONE;
+            work.noteRemoval();
+            managed.status = Managed.Status.GONE;
             work.entities().releaseKey(managed);
         }
     }

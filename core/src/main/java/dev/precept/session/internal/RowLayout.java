@@ -1,20 +1,18 @@
 package dev.precept.session.internal;
 
-import java.util.stream.Stream;
-
-import java.util.Arrays;
-import dev.precept.type.internal.Codec;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import dev.precept.query.internal.plan.Shape;
-
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.ToOne;
+import dev.precept.query.internal.plan.Shape;
+import dev.precept.type.internal.Codec;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Where the values of one entity class stand in the rows of a plan. Immutable. */
 final class RowLayout {
@@ -47,9 +45,9 @@ final class RowLayout {
     final boolean whole;
 
     /** Whether they can also be read without a query, which finding the parent in a target's id may need. */
- final boolean direct;
+    final boolean direct;
 
- /** The to-one leaves outside the id. */
+    /** The to-one leaves outside the id. */
     final ToOne[] references;
 
     private final int[] slots;
@@ -60,12 +58,26 @@ final class RowLayout {
         this.type = type;
         this.shapes = type.model().leaves().stream().map(leaves::get).toArray(Shape[]::new);
         this.whole = RowValues.hasAll(type, shapes);
-        List<Leaf> read = type.members().stream().filter(member -> !member.partOfId()).flatMap(member -> member.leaves().stream()).filter(leaves::containsKey).toList();
+        List<Leaf> read = type.members().stream()
+                .filter(member -> !member.partOfId())
+                .flatMap(member -> member.leaves().stream())
+                .filter(leaves::containsKey)
+                .toList();
         this.references = read.stream().filter(ToOne.class::isInstance).toArray(ToOne[]::new);
-        this.direct = whole && Stream.of(references).flatMap(reference -> reference.target().id().leaves().stream()).noneMatch(ToOne.class::isInstance);
- this.slots = read.stream().filter(Basic.class::isInstance).mapToInt(Leaf::slot).toArray();
-        this.codecs = Arrays.stream(slots).mapToObj(slot -> ((Shape.Value) shapes[slot]).codec()).toArray(Codec[]::new);
-        this.positions = Arrays.stream(slots).map(slot -> ((Shape.Value) shapes[slot]).position()).toArray();
+        this.direct = whole
+                && Stream.of(references)
+                        .flatMap(reference -> reference.target().id().leaves().stream())
+                        .noneMatch(ToOne.class::isInstance);
+        this.slots = read.stream()
+                .filter(Basic.class::isInstance)
+                .mapToInt(Leaf::slot)
+                .toArray();
+        this.codecs = Arrays.stream(slots)
+                .mapToObj(slot -> ((Shape.Value) shapes[slot]).codec())
+                .toArray(Codec[]::new);
+        this.positions = Arrays.stream(slots)
+                .map(slot -> ((Shape.Value) shapes[slot]).position())
+                .toArray();
     }
 
     /** Reads the basic leaves outside the id into their slots. */

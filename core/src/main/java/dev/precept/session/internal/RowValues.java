@@ -63,15 +63,30 @@ final class RowValues {
 
     /** Gives a new instance its id from its key, and marks the rest as unloaded. */
     static void setId(Managed managed, BiFunction<ToOne, Object, Object> parents) {
- @Nullable Object[] values = idValues(managed, parents);
- for (Member member : managed.type.members()) { if (member.partOfId()) { managed.write(member, values); }
- for (Leaf leaf : member.leaves()) { values[leaf.slot()] = member.partOfId() ? Slots.snapshot(leaf, values[leaf.slot()]) : States.UNLOADED; } }
- managed.state = values; }
+        @Nullable Object[] values = idValues(managed, parents);
+        for (Member member : managed.type.members()) {
+            if (member.partOfId()) {
+                managed.write(member, values);
+            }
+            for (Leaf leaf : member.leaves()) {
+                values[leaf.slot()] = member.partOfId() ? Slots.snapshot(leaf, values[leaf.slot()]) : States.UNLOADED;
+            }
+        }
+        managed.state = values;
+    }
 
- /** A state array that has nothing but the id. */
- static @Nullable Object[] idValues(Managed managed, BiFunction<ToOne, Object, Object> parents) { EntityRuntime type = managed.type; Object key = requireNonNull(managed.key); @Nullable Object[] values = type.newState();
- Member simple = type.simpleId();
- if (simple != null) { Leaf id = (Leaf) simple.attribute(); Object value = Keys.part(key, 0); values[id.slot()] = value == key ? key : Slots.snapshot(id, value); return values; }
+    /** A state array that has nothing but the id. */
+    static @Nullable Object[] idValues(Managed managed, BiFunction<ToOne, Object, Object> parents) {
+        EntityRuntime type = managed.type;
+        Object key = requireNonNull(managed.key);
+        @Nullable Object[] values = type.newState();
+        Member simple = type.simpleId();
+        if (simple != null) {
+            Leaf id = (Leaf) simple.attribute();
+            Object value = Keys.part(key, 0);
+            values[id.slot()] = value == key ? key : Slots.snapshot(id, value);
+            return values;
+        }
         int part = 0;
         for (Leaf leaf : type.model().id().leaves()) {
             if (leaf instanceof ToOne parent) {
@@ -91,7 +106,8 @@ final class RowValues {
             }
             part += leaf.columns().size();
         }
-        return values; }
+        return values;
+    }
 
     /** Makes a lazy instance forget all but its id. */
     static void hollowOut(Managed managed) {

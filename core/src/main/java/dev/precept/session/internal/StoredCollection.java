@@ -81,17 +81,29 @@ public final class StoredCollection implements LazyCollection.Source {
     }
 
     /** Whether a field with this value certainly holds what is stored. False means that a closer look is needed. */
- boolean isCertainly(@Nullable Object value) {
-  boolean own = behind(value, owner) == this;
-  List<@Nullable Object[]> known = rows;
-  if (known == null) { return own && !hasUnflushedAdditions(); }
-  if (owner.work.sawRemoval() || attribute.index() != null || !(attribute.element() instanceof Attribute.Leaf leaf) || !((own ? content : value) instanceof Collection<?> elements) || elements.size() != known.size()) { return false; }
-  int index = 0;
-  for (Object element : elements) { if (!Slots.same(leaf, known.get(index++)[leaf.slot()], element)) { return false; } }
-  return true;
- }
+    boolean isCertainly(@Nullable Object value) {
+        boolean own = behind(value, owner) == this;
+        List<@Nullable Object[]> known = rows;
+        if (known == null) {
+            return own && !hasUnflushedAdditions();
+        }
+        if (owner.work.sawRemoval()
+                || attribute.index() != null
+                || !(attribute.element() instanceof Attribute.Leaf leaf)
+                || !((own ? content : value) instanceof Collection<?> elements)
+                || elements.size() != known.size()) {
+            return false;
+        }
+        int index = 0;
+        for (Object element : elements) {
+            if (!Slots.same(leaf, known.get(index++)[leaf.slot()], element)) {
+                return false;
+            }
+        }
+        return true;
+    }
 
- List<Object> storedElements() {
+    List<Object> storedElements() {
         if (rows == null || attribute.target() == null) {
             return queued.subList(0, queuedAndFlushed);
         }

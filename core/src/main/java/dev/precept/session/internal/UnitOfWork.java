@@ -35,7 +35,7 @@ public final class UnitOfWork {
     private final Flusher flusher = new Flusher(this);
     private final Map<String, Integer> lazyLoads = new HashMap<>();
     private IdentityMap entities = new IdentityMap(this);
- private boolean sawRemoval;
+    private boolean sawRemoval;
     private boolean closed;
     private boolean usedDatabase;
     private long callbacksRun;
@@ -167,7 +167,8 @@ public final class UnitOfWork {
         flusher.checkIdle("clear");
         UnitOfWork twin = closedUnit();
         twin.entities = entities;
-        entities.moveTo(twin); entities = new IdentityMap(this);
+        entities.moveTo(twin);
+        entities = new IdentityMap(this);
     }
 
     /** Stops managing the entities, whose lazy parts then load as those of any detached entity do. */
@@ -186,16 +187,21 @@ public final class UnitOfWork {
     }
 
     /** Whether any entity has ever been removed from this unit, so that others may hold one that is. */
- public boolean sawRemoval() { return sawRemoval; }
+    public boolean sawRemoval() {
+        return sawRemoval;
+    }
 
- void noteRemoval() { sawRemoval = true; }
+    void noteRemoval() {
+        sawRemoval = true;
+    }
 
- public boolean isClosed() {
+    public boolean isClosed() {
         return closed;
     }
 
     /** Manages exactly these entities from now on. */
-    void replaceEntities(List<Managed> kept) { entities = new IdentityMap(this);
+    void replaceEntities(List<Managed> kept) {
+        entities = new IdentityMap(this);
         for (Managed managed : kept) {
             managed.work = this;
             entities.add(managed);

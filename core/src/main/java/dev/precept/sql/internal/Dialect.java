@@ -1,7 +1,5 @@
 package dev.precept.sql.internal;
 
-import java.util.function.Supplier;
-
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
@@ -12,6 +10,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +26,8 @@ public record Dialect(
         Locking locking,
         Sequences sequences,
         Errors errors,
-        Connections connections, SetWrites setWrites)
+        Connections connections,
+        SetWrites setWrites)
         implements Platform {
 
     /** How names are written. Reserved words are in lower case. */
@@ -125,9 +125,11 @@ public record Dialect(
     }
 
     /** An expression, with other text in place of each parameter. */
- public String render(Expr expr, Supplier<String> parameters) { return new SqlRenderer(this).render(expr, parameters); }
+    public String render(Expr expr, Supplier<String> parameters) {
+        return new SqlRenderer(this).render(expr, parameters);
+    }
 
- /** The clauses that end a query, for SQL that is not a tree. */
+    /** The clauses that end a query, for SQL that is not a tree. */
     public RenderedSql render(SqlQuery.Tail tail) {
         return new SqlRenderer(this).render(tail);
     }

@@ -121,12 +121,18 @@ public final class SqlExecutor {
     /** Runs one statement for each of several rows, in their order, and returns the count of rows that each changed. */
     public int[] batch(String sql, int size, RowBinder values, @Nullable GeneratedKeys keys) {
         if (keys != null && !dialect.connections().returnsKeysOfBatch()) {
-            return insertReturning(sql + " returning " + dialect.render(keys.column()), size, values, keys); } return write(sql, size, size, values, keys); }
+            return insertReturning(sql + " returning " + dialect.render(keys.column()), size, values, keys);
+        }
+        return write(sql, size, size, values, keys);
+    }
 
- /** Runs one statement that writes this many rows, and returns the count of those that it changed. */
- public int writeSet(SetWrites.Statement set, int rows, @Nullable GeneratedKeys keys) { return write(set.sql(), rows, 1, (statement, row) -> set.values().setValues(statement), keys)[0]; }
+    /** Runs one statement that writes this many rows, and returns the count of those that it changed. */
+    public int writeSet(SetWrites.Statement set, int rows, @Nullable GeneratedKeys keys) {
+        return write(set.sql(), rows, 1, (statement, row) -> set.values().setValues(statement), keys)[0];
+    }
 
- private int[] write(String sql, int reportedSize, int size, RowBinder values, @Nullable GeneratedKeys keys) { return observed(sql, reportedSize, connection -> {
+    private int[] write(String sql, int reportedSize, int size, RowBinder values, @Nullable GeneratedKeys keys) {
+        return observed(sql, reportedSize, connection -> {
             try (PreparedStatement statement = prepare(connection, sql, keys)) {
                 DataSourceUtils.applyTransactionTimeout(statement, dataSource);
                 for (int row = 0; row < size; row++) {

@@ -1,7 +1,5 @@
 package dev.precept.sql.internal;
 
-import java.util.function.Supplier;
-
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
 import java.math.BigDecimal;
@@ -9,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class SqlRenderer {
 
     private Supplier<String> parameters = () -> "?";
 
- SqlRenderer(Dialect dialect) {
+    SqlRenderer(Dialect dialect) {
         this.dialect = dialect;
     }
 
@@ -55,9 +54,13 @@ final class SqlRenderer {
         return new RenderedSql(out.toString(), List.copyOf(slots));
     }
 
-    String render(Expr expr, Supplier<String> standIns) { parameters = standIns; expr(expr); return out.toString(); }
+    String render(Expr expr, Supplier<String> standIns) {
+        parameters = standIns;
+        expr(expr);
+        return out.toString();
+    }
 
- RenderedSql render(SqlQuery.Tail tail) {
+    RenderedSql render(SqlQuery.Tail tail) {
         tail(tail);
         return new RenderedSql(out.toString(), List.copyOf(slots));
     }

@@ -78,9 +78,11 @@ public final class Codec implements TypeContext {
     }
 
     /** Whether a snapshot may be another object than its value. Creates no type. */
-public boolean mayCopy() { return !isBuiltIn() || !Structure.isImmutable(javaClass); }
+    public boolean mayCopy() {
+        return !isBuiltIn() || !Structure.isImmutable(javaClass);
+    }
 
-public SqlType sqlType() {
+    public SqlType sqlType() {
         try {
             return type().sqlType(this);
         } catch (RuntimeException e) {

@@ -1,11 +1,12 @@
 package dev.precept.session.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class KeyTableTest {
 
@@ -24,7 +25,8 @@ class KeyTableTest {
                     Item item = new Item(key);
                     assertThat(table.put(key, item)).isSameAs(model.put(key, item));
                 } else {
-                    assertThat(table.remove(key, model.getOrDefault(key, "absent"))).isEqualTo(model.remove(key) != null);
+                    assertThat(table.remove(key, model.getOrDefault(key, "absent")))
+                            .isEqualTo(model.remove(key) != null);
                 }
             }
             model.forEach((key, item) -> assertThat(table.get(key)).isSameAs(item));

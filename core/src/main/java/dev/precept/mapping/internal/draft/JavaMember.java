@@ -103,7 +103,10 @@ public record JavaMember(
 
     private record FieldAccessor(Field field) implements Accessor {
 
-@Override public boolean isField() { return true; }
+        @Override
+        public boolean isField() {
+            return true;
+        }
 
         @Override
         public @Nullable Object get(Object owner) {

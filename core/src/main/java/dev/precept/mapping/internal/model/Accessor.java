@@ -15,6 +15,8 @@ public interface Accessor {
     @Nullable
     Field field();
 
-/** Whether it does nothing but read and write {@link #field()}. */
-default boolean isField() { return false; }
+    /** Whether it does nothing but read and write {@link #field()}. */
+    default boolean isField() {
+        return false;
+    }
 }

@@ -50,7 +50,7 @@ public final class Ids {
     }
 
     /** Whether the value is the 0 that a generated primitive id starts with. */
-public static boolean isUnset(IdModel id, Leaf leaf, @Nullable Object value) {
+    public static boolean isUnset(IdModel id, Leaf leaf, @Nullable Object value) {
         return leaf.site().javaType().isPrimitive()
                 && !(id.generation() instanceof IdModel.Generation.Assigned)
                 && value instanceof Number number
@@ -67,7 +67,9 @@ public static boolean isUnset(IdModel id, Leaf leaf, @Nullable Object value) {
         if (id == null) {
             throw new InvalidDataAccessApiUsageException("The id of " + Articles.a(entity) + " must not be null.");
         }
-        IdModel model = entity.id(); Class<?> idClass = model.idClass(); List<Object> values = new ArrayList<>();
+        IdModel model = entity.id();
+        Class<?> idClass = model.idClass();
+        List<Object> values = new ArrayList<>();
         if (idClass == null) {
             add(entity, model.attributes().get(0), id, values);
         } else if (idClass == Map.class) {

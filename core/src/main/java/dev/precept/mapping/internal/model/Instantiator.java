@@ -1,10 +1,5 @@
 package dev.precept.mapping.internal.model;
 
-import java.util.stream.Collectors;
-import java.util.Map;
-import org.springframework.objenesis.Objenesis;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
@@ -12,7 +7,10 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.util.ReflectionUtils;
@@ -27,9 +25,18 @@ public final class Instantiator {
         }
     };
 
-    private static final Map<Class<?>, Object> ZEROS = Stream.of(boolean.class, char.class, byte.class, short.class, int.class, long.class, float.class, double.class).collect(Collectors.toUnmodifiableMap(type -> type, type -> Array.get(Array.newInstance(type, 1), 0)));
+    private static final Map<Class<?>, Object> ZEROS = Stream.of(
+                    boolean.class,
+                    char.class,
+                    byte.class,
+                    short.class,
+                    int.class,
+                    long.class,
+                    float.class,
+                    double.class)
+            .collect(Collectors.toUnmodifiableMap(type -> type, type -> Array.get(Array.newInstance(type, 1), 0)));
 
- private final Class<?> type;
+    private final Class<?> type;
     private final List<RecordComponent> components;
     private final @Nullable Constructor<?> constructor;
     private final org.springframework.objenesis.@Nullable Objenesis objenesis;

@@ -104,7 +104,7 @@ public final class States {
     }
 
     /** The value, unless it is null and the attribute a primitive. */
-public static @Nullable Object checked(Attribute attribute, @Nullable Object value) {
+    public static @Nullable Object checked(Attribute attribute, @Nullable Object value) {
         Class<?> type = attribute.site().javaType();
         if (value == null && type.isPrimitive()) {
             throw new TypeMismatchDataAccessException(

@@ -15,21 +15,19 @@ import dev.precept.sql.internal.RenderedSql;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlQuery;
 import dev.precept.type.internal.Codec;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles and caches the queries that the engine itself asks: rows by id, and collections by owner. Thread-safe. */
 public final class LoadPlans {
 
     /** A query. Each of its slots is the codec of a value, or a gap for a list of ids whose slot is {@link Ids}. */
- public record Plan<S extends Shape>(RenderedSql sql, S shape, Set<QualifiedName> tables) {}
+    public record Plan<S extends Shape>(RenderedSql sql, S shape, Set<QualifiedName> tables) {}
 
- /** Stands for a list of ids with these columns. */
- public record Ids(List<Column> columns) {}
+    /** Stands for a list of ids with these columns. */
+    public record Ids(List<Column> columns) {}
 
     /** How much of an entity to read. */
     public enum Extent {
@@ -42,7 +40,9 @@ public final class LoadPlans {
 
     private record ByIds(
             EntityModel entity,
-            Extent extent, boolean several, @Nullable RowLock lock) {}
+            Extent extent,
+            boolean several,
+            @Nullable RowLock lock) {}
 
     private record ByOwners(Attribute.Site collection, String question) {}
 
@@ -57,8 +57,6 @@ public final class LoadPlans {
     public LoadPlans(Dialect dialect) {
         this.dialect = dialect;
     }
-
-    
 
     /** With a lock, the rows must be known to be of exactly this class. */
     public Plan<Shape.Entity> byIds(EntityModel entity, Extent extent, int count, @Nullable RowLock lock) {
@@ -91,7 +89,10 @@ public final class LoadPlans {
     }
 
     public Plan<Shape.Element> elements(Plural collection, int owners) {
-        return cached(collection, owners > 1 ? "elements of several" : "elements", () -> elements(collection, owners > 1, null));
+        return cached(
+                collection,
+                owners > 1 ? "elements of several" : "elements",
+                () -> elements(collection, owners > 1, null));
     }
 
     /** A part of one owner's collection. The two last parameters are the limit and the offset. */
@@ -111,7 +112,7 @@ public final class LoadPlans {
             // Slices must not overlap, and must agree with the whole.
             target.id().forEach(part -> order.add(new SqlQuery.SortKey(part, false, SqlQuery.Nulls.DEFAULT)));
         }
-        
+
         return plan(
                 SqlQuery.Select.of(select.expressions(), source.from(), where)
                         .with(new SqlQuery.Tail(order, bound, bound, null)),
@@ -137,8 +138,7 @@ public final class LoadPlans {
     }
 
     @SuppressWarnings("unchecked") // Each question has one kind of shape.
-    private <S extends Shape> Plan<S> cached(
-            Plural collection, String question, Supplier<Plan<S>> compiler) {
+    private <S extends Shape> Plan<S> cached(Plural collection, String question, Supplier<Plan<S>> compiler) {
         return (Plan<S>) collections.get(new ByOwners(collection.site(), question), key -> compiler.get());
     }
 
@@ -146,7 +146,10 @@ public final class LoadPlans {
         return new Plan<>(dialect.render(query), shape, Set.copyOf(aliases.tables()));
     }
 
-    private static Expr among(List<Expr> key, List<Column> columns, boolean several) { if (several) { return Expr.template("({0} {1})", Expr.tuple(key), new Expr.Gap(new Ids(columns))); }
+    private static Expr among(List<Expr> key, List<Column> columns, boolean several) {
+        if (several) {
+            return Expr.template("({0} {1})", Expr.tuple(key), new Expr.Gap(new Ids(columns)));
+        }
         List<Expr> parameters = columns.stream()
                 .<Expr>map(column -> new Expr.Param(column.codec()))
                 .toList();

@@ -1,32 +1,32 @@
 package dev.precept.session.internal.flush;
 
-import java.util.ArrayList;
-import org.springframework.dao.DataRetrievalFailureException;
-import java.util.HashSet;
-import dev.precept.sql.Identifier;
-import java.util.stream.IntStream;
-import org.springframework.dao.InvalidDataAccessResourceUsageException;
-import dev.precept.session.internal.Lifecycle;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.precept.session.internal.Managed;
-import java.util.Map;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
-import java.util.Set;
-import dev.precept.sql.internal.SetWrites;
-import dev.precept.sql.internal.SqlExecutor;
-import java.sql.Statement;
-import dev.precept.session.internal.UnitOfWork;
-import dev.precept.session.internal.Versions;
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Column;
+import dev.precept.session.internal.Lifecycle;
+import dev.precept.session.internal.Managed;
+import dev.precept.session.internal.UnitOfWork;
+import dev.precept.session.internal.Versions;
 import dev.precept.session.internal.flush.RowWrite.Cell;
 import dev.precept.session.internal.flush.RowWrite.Kind;
 import dev.precept.session.internal.flush.WriteStatements.Condition;
 import dev.precept.session.internal.flush.WriteStatements.Target;
 import dev.precept.session.internal.flush.WriteStatements.Test;
-import dev.precept.mapping.internal.model.Column;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.internal.SetWrites;
+import dev.precept.sql.internal.SqlExecutor;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.InvalidDataAccessResourceUsageException;
 
 /** Runs ordered writes, with each run of like ones as one statement or one JDBC batch. */
 final class BatchWriter {
@@ -89,7 +89,9 @@ final class BatchWriter {
 
     private static Test test(RowWrite write, int index) {
         Object value = write.condition(index).value();
-        boolean exact = write.exactText && value instanceof String && index >= write.entity.type.model().idColumns().size();
+        boolean exact = write.exactText
+                && value instanceof String
+                && index >= write.entity.type.model().idColumns().size();
         return value == null ? Test.IS_NULL : exact ? Test.SAME_TEXT : Test.EQUAL;
     }
 
@@ -106,16 +108,27 @@ final class BatchWriter {
             }
         }
         Column[] targetColumns = columns.values().toArray(Column[]::new);
-        List<Target> targets = columns.keySet().stream().map(name -> new Target(name, !everywhere.contains(name))).toList();
-        List<Condition> conditions = IntStream.range(0, first.conditionCount()).mapToObj(i -> new Condition(first.condition(i).name(), test(first, i))).toList();
-        WriteStatements.Statement statement = work.engine().writeStatements().of(new WriteStatements.Form(first.kind, first.table, targets, conditions));
+        List<Target> targets = columns.keySet().stream()
+                .map(name -> new Target(name, !everywhere.contains(name)))
+                .toList();
+        List<Condition> conditions = IntStream.range(0, first.conditionCount())
+                .mapToObj(i -> new Condition(first.condition(i).name(), test(first, i)))
+                .toList();
+        WriteStatements.Statement statement = work.engine()
+                .writeStatements()
+                .of(new WriteStatements.Form(first.kind, first.table, targets, conditions));
 
         List<Object> ids = new ArrayList<>();
         Column id = first.where.get(0).column();
-        SqlExecutor.GeneratedKeys keys = first.generatesId ? new SqlExecutor.GeneratedKeys(id.name(), row -> ids.add(requireNonNull(id.codec().read(row, 1)))) : null;
+        SqlExecutor.GeneratedKeys keys = first.generatesId
+                ? new SqlExecutor.GeneratedKeys(
+                        id.name(), row -> ids.add(requireNonNull(id.codec().read(row, 1))))
+                : null;
         SqlExecutor.RowBinder binder = (prepared, row) -> bind(prepared, batch.get(row), targets, targetColumns);
         SqlExecutor executor = work.executor();
-        SetWrites.Statement whole = isSet(batch) ? executor.dialect().setWrites().of(statement.tree(), batch.size(), binder, executor) : null;
+        SetWrites.Statement whole = isSet(batch)
+                ? executor.dialect().setWrites().of(statement.tree(), batch.size(), binder, executor)
+                : null;
         if (whole != null) {
             int count = executor.writeSet(whole, batch.size(), keys);
             if (first.needsRow && count < batch.size()) {
@@ -136,14 +149,17 @@ final class BatchWriter {
     private static boolean isSet(List<RowWrite> batch) {
         RowWrite first = batch.get(0);
         for (RowWrite write : batch) {
-            if ((write.waitsForPeer && write.kind != Kind.INSERT) || write.fallback != null || write.needsRow != first.needsRow) {
+            if ((write.waitsForPeer && write.kind != Kind.INSERT)
+                    || write.fallback != null
+                    || write.needsRow != first.needsRow) {
                 return false;
             }
         }
         return true;
     }
 
-    private static void bind(PreparedStatement statement, RowWrite write, List<Target> targets, Column[] columns) throws SQLException {
+    private static void bind(PreparedStatement statement, RowWrite write, List<Target> targets, Column[] columns)
+            throws SQLException {
         int index = 1;
         for (int i = 0; i < columns.length; i++) {
             Target target = targets.get(i);
@@ -151,7 +167,9 @@ final class BatchWriter {
             if (target.conditional()) {
                 statement.setInt(index++, cell == null ? 0 : 1);
             }
-            (cell != null ? cell.column() : columns[i]).codec().bind(statement, index++, cell == null ? null : cell.resolved());
+            (cell != null ? cell.column() : columns[i])
+                    .codec()
+                    .bind(statement, index++, cell == null ? null : cell.resolved());
         }
         for (int i = 0; i < write.conditionCount(); i++) {
             Cell cell = write.condition(i);
@@ -163,7 +181,9 @@ final class BatchWriter {
 
     private void assignIds(List<RowWrite> batch, List<Object> ids) {
         if (ids.size() != batch.size()) {
-            throw new DataRetrievalFailureException("The driver returned " + ids.size() + " generated ids for " + batch.size() + " rows of " + batch.get(0).table + ". Check that its id column is an identity column.");
+            throw new DataRetrievalFailureException(
+                    "The driver returned " + ids.size() + " generated ids for " + batch.size() + " rows of "
+                            + batch.get(0).table + ". Check that its id column is an identity column.");
         }
         for (int i = 0; i < ids.size(); i++) {
             Managed entity = batch.get(i).entity;
@@ -177,7 +197,10 @@ final class BatchWriter {
         for (int i = 0; i < counts.length; i++) {
             RowWrite write = batch.get(i);
             if (counts[i] == Statement.SUCCESS_NO_INFO && (write.expectedVersion != null || write.fallback != null)) {
-                throw new InvalidDataAccessResourceUsageException("The driver does not say how many rows each statement of a batch changed, so a lost update of " + write.entity.type + " could go unnoticed. Switch off its bulk or rewrite option, such as useBulkStmts.");
+                throw new InvalidDataAccessResourceUsageException(
+                        "The driver does not say how many rows each statement of a batch changed, so a lost update of "
+                                + write.entity.type
+                                + " could go unnoticed. Switch off its bulk or rewrite option, such as useBulkStmts.");
             }
             if (counts[i] == 0 && write.needsRow) {
                 throw Versions.conflict(write.entity.type);

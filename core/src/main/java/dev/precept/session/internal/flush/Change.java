@@ -28,8 +28,15 @@ record Change(Managed entity, @Nullable Object[] values, BitSet changed, List<Co
         if (entity.status != Managed.Status.STORED) {
             return false;
         }
-        for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { for (Column column : entity.type.model().leaves().get(slot).columns()) { if (column.updatable()) { return true; } } }
- return entity.forcesVersion || collections.stream()
+        for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) {
+            for (Column column : entity.type.model().leaves().get(slot).columns()) {
+                if (column.updatable()) {
+                    return true;
+                }
+            }
+        }
+        return entity.forcesVersion
+                || collections.stream()
                         .anyMatch(collection -> collection.attribute().owning()
                                 && !collection.diff().isEmpty());
     }

@@ -1,7 +1,5 @@
 package dev.precept.session.internal.flush;
 
-import java.util.Collection;
-
 import dev.precept.mapping.ChangeTrackingPolicy;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Basic;
@@ -46,7 +44,9 @@ final class ChangeDetector {
     /** The entity's change, or null if it has none. */
     @Nullable
     Change of(Managed managed) {
-        if (!isWatched(managed) || (isCompared(managed) && managed.isCertainlyUnchanged())) { return null; }
+        if (!isWatched(managed) || (isCompared(managed) && managed.isCertainlyUnchanged())) {
+            return null;
+        }
         if (managed.wasWrittenUnloaded()) {
             work.loader().completeWholly(managed);
         }
@@ -76,9 +76,12 @@ final class ChangeDetector {
         return none ? null : new Change(managed, values, changed, collections);
     }
 
-    private static boolean isCompared(Managed managed) { return managed.status == Status.STORED && (managed.marked || managed.type.model().parts().changeTracking() == ChangeTrackingPolicy.IMPLICIT); }
+    private static boolean isCompared(Managed managed) {
+        return managed.status == Status.STORED
+                && (managed.marked || managed.type.model().parts().changeTracking() == ChangeTrackingPolicy.IMPLICIT);
+    }
 
- private static BitSet changedSlots(Managed managed, @Nullable Object[] values) {
+    private static BitSet changedSlots(Managed managed, @Nullable Object[] values) {
         @Nullable Object[] stored = managed.stored();
         BitSet changed = new BitSet(0);
         for (Leaf leaf : managed.type.model().leaves()) {
@@ -141,7 +144,9 @@ final class ChangeDetector {
     /** An entity that is removed leaves the collections that still hold it. */
     private List<@Nullable Object[]> rowsOf(Plural collection, @Nullable Object value) {
         List<@Nullable Object[]> rows = CollectionRows.of(collection, value);
-        if (collection.target() != null && work.sawRemoval() && rows.removeIf(row -> isRemoved(CollectionRows.entity(collection, row)))) {
+        if (collection.target() != null
+                && work.sawRemoval()
+                && rows.removeIf(row -> isRemoved(CollectionRows.entity(collection, row)))) {
             Basic position = CollectionRows.position(collection);
             for (int i = 0; position != null && i < rows.size(); i++) {
                 rows.get(i)[position.slot()] = i;

@@ -73,7 +73,11 @@ final class CollectionWrites {
     private void removals(Change change) {
         Managed owner = change.entity();
         if (owner.status == Status.REMOVED) {
-            for (Plural collection : owner.type.collections()) { if (isLinked(collection)) { deletes.add(link(Kind.DELETE, owner, collection)); } }
+            for (Plural collection : owner.type.collections()) {
+                if (isLinked(collection)) {
+                    deletes.add(link(Kind.DELETE, owner, collection));
+                }
+            }
         }
         for (Change.Collection changed : change.collections()) {
             Plural collection = changed.attribute();

@@ -1,12 +1,11 @@
 package dev.precept.session.internal.flush;
 
-import dev.precept.session.internal.TableLayout;
-
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.session.internal.Managed;
+import dev.precept.session.internal.TableLayout;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.session.internal.flush.Dependency.Relief;
 import dev.precept.session.internal.flush.RowWrite.Cell;
@@ -44,7 +43,9 @@ final class Dependencies {
         Dependencies dependencies = new Dependencies(work, references, plan);
         Map<QualifiedName, List<RowWrite>> byTable = new LinkedHashMap<>();
         for (RowWrite write : writes) {
-            if (write.entity.type.tables().size() > 1) { dependencies.withinEntity(write); }
+            if (write.entity.type.tables().size() > 1) {
+                dependencies.withinEntity(write);
+            }
             write.takes.forEach(reference -> dependencies.afterInsertOf(reference, write));
             write.releases.forEach(reference -> dependencies.beforeDeleteOf(reference, write));
             byTable.computeIfAbsent(write.table, added -> new ArrayList<>()).add(write);
@@ -123,9 +124,7 @@ final class Dependencies {
         }
         for (Constraints.UniqueKey key : work.engine().constraints().uniqueKeysOf(table)) {
             List<RowWrite> touching = writes.stream()
-                    .filter(write -> write.kind != Kind.UPDATE
-                            || key.partial()
-                            || sets(write, key))
+                    .filter(write -> write.kind != Kind.UPDATE || key.partial() || sets(write, key))
                     .toList();
             Map<List<Object>, RowWrite> freed = new HashMap<>();
             for (RowWrite write : touching) {
@@ -144,9 +143,16 @@ final class Dependencies {
         }
     }
 
-    private static boolean sets(RowWrite write, Constraints.UniqueKey key) { for (Identifier name : key.columns()) { if (write.cell(name) != null) { return true; } } return false; }
+    private static boolean sets(RowWrite write, Constraints.UniqueKey key) {
+        for (Identifier name : key.columns()) {
+            if (write.cell(name) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
 
- private @Nullable Relief relief(Constraints.UniqueKey key, RowWrite freeing) {
+    private @Nullable Relief relief(Constraints.UniqueKey key, RowWrite freeing) {
         for (Identifier name : key.columns()) {
             Cell stored = storedCell(freeing, name);
             if (stored != null && isClearable(freeing, stored.column())) {

@@ -1,8 +1,5 @@
 package dev.precept.session.internal.flush;
 
-import java.util.BitSet;
-import dev.precept.session.internal.EntityRuntime;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
@@ -10,6 +7,7 @@ import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Callback;
 import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.EntityRuntime;
 import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.Managed.Status;
 import dev.precept.session.internal.Slots;
@@ -17,6 +15,7 @@ import dev.precept.session.internal.StoredCollection;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -59,7 +58,8 @@ public final class Flusher {
         // A view may show any table.
         boolean opaque =
                 tables.stream().anyMatch(table -> !engine.model().table(table).owned());
-        for (Managed managed : work.entities().withState(root -> opaque
+        for (Managed managed : work.entities()
+                .withState(root -> opaque
                         || !Collections.disjoint(tables, engine.runtime(root).reach()))) {
             if (managed.status == Status.NEW || managed.status == Status.REMOVED || detector.of(managed) != null) {
                 flush(false);
@@ -118,11 +118,18 @@ public final class Flusher {
             long callbacks = work.callbacksRun();
             cascadePersist();
             List<Change> changes = new ArrayList<>();
- for (Managed managed : work.entities().withState()) { Change change = detector.of(managed); if (change != null) { changes.add(change); } }
+            for (Managed managed : work.entities().withState()) {
+                Change change = detector.of(managed);
+                if (change != null) {
+                    changes.add(change);
+                }
+            }
             boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules();
             if (!again) {
                 changes.stream()
-                        .filter(change -> change.entity().type.hasCallbacks(Callback.Event.PRE_UPDATE) && change.isUpdate() && announced.add(change.entity()))
+                        .filter(change -> change.entity().type.hasCallbacks(Callback.Event.PRE_UPDATE)
+                                && change.isUpdate()
+                                && announced.add(change.entity()))
                         .forEach(change -> work.fire(change.entity(), Callback.Event.PRE_UPDATE));
                 changes.stream()
                         .filter(change -> !last && change.entity().status == Status.REMOVED)
@@ -140,8 +147,15 @@ public final class Flusher {
     /** Makes managed the new entities that a cascade reaches. */
     public void cascadePersist() {
         List<Managed> owners = new ArrayList<>();
- for (Managed managed : work.entities().withState()) { if ((managed.type.cascadesPersist() || managed.key == null) && managed.isLive() && !managed.hollow && ChangeDetector.isWatched(managed)) { owners.add(managed); } }
- work.lifecycle().cascadePersist(owners, false);
+        for (Managed managed : work.entities().withState()) {
+            if ((managed.type.cascadesPersist() || managed.key == null)
+                    && managed.isLive()
+                    && !managed.hollow
+                    && ChangeDetector.isWatched(managed)) {
+                owners.add(managed);
+            }
+        }
+        work.lifecycle().cascadePersist(owners, false);
     }
 
     /** A child may be put back after a flush has deleted it, and must then have all its data. */
@@ -180,7 +194,8 @@ public final class Flusher {
         List<RowWrite> rows = plan.writes();
         rows.removeIf(RowWrite::isEmpty);
         List<Dependency> dependencies = Dependencies.among(rows, work, references, plan);
- dependencies.removeIf(dependency -> dependency.first().isEmpty() || dependency.then().isEmpty());
+        dependencies.removeIf(
+                dependency -> dependency.first().isEmpty() || dependency.then().isEmpty());
         dependencies = CycleBreaker.resolve(rows, dependencies);
         references.verify();
 
@@ -192,9 +207,14 @@ public final class Flusher {
         Map<Managed, Callback.Event> events = new LinkedHashMap<>();
         for (Change change : changes) {
             Status status = change.entity().status;
-            Callback.Event event = status == Status.NEW ? Callback.Event.POST_PERSIST : status == Status.REMOVED ? Callback.Event.POST_REMOVE : Callback.Event.POST_UPDATE;
- EntityRuntime type = change.entity().type;
- if ((type.hasCallbacks(event) || !type.generated().isEmpty()) && (status != Status.STORED || change.isUpdate())) { events.put(change.entity(), event); }
+            Callback.Event event = status == Status.NEW
+                    ? Callback.Event.POST_PERSIST
+                    : status == Status.REMOVED ? Callback.Event.POST_REMOVE : Callback.Event.POST_UPDATE;
+            EntityRuntime type = change.entity().type;
+            if ((type.hasCallbacks(event) || !type.generated().isEmpty())
+                    && (status != Status.STORED || change.isUpdate())) {
+                events.put(change.entity(), event);
+            }
             accept(change, plan.newVersionOf(change.entity()));
         }
         GeneratedValues.readBack(work, events);
@@ -213,7 +233,8 @@ public final class Flusher {
         List<Leaf> leaves = managed.type.model().leaves();
         if (managed.status == Status.NEW) {
             // Read again, because the id may have arrived since.
-            @Nullable Object[] state = managed.current(); managed.type.snapshotInPlace(state);
+            @Nullable Object[] state = managed.current();
+            managed.type.snapshotInPlace(state);
             for (Plural collection : managed.type.collections()) {
                 StoredCollection own = StoredCollection.behind(state[collection.slot()], managed);
                 state[collection.slot()] = own != null ? own : new StoredCollection(managed, collection);
@@ -222,7 +243,9 @@ public final class Flusher {
             managed.status = Status.STORED;
         }
         BitSet changed = change.changed();
- for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]); }
+        for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) {
+            managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]);
+        }
         if (newVersion != null) {
             Leaf version = requireNonNull(managed.type.version());
             managed.assign(version, newVersion);

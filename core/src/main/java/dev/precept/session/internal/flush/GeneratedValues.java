@@ -2,7 +2,6 @@ package dev.precept.session.internal.flush;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Callback;
 import dev.precept.mapping.internal.model.States;
@@ -48,7 +47,9 @@ final class GeneratedValues {
 
     private static List<Basic> generated(Managed managed, Callback.Event event) {
         List<Basic> leaves = new ArrayList<>(0);
-        for (Basic basic : event == Callback.Event.POST_REMOVE ? List.<Basic>of() : managed.type.generated()) { Object stored = managed.stored()[basic.slot()]; if (stored != States.UNLOADED) {
+        for (Basic basic : event == Callback.Event.POST_REMOVE ? List.<Basic>of() : managed.type.generated()) {
+            Object stored = managed.stored()[basic.slot()];
+            if (stored != States.UNLOADED) {
                 boolean inserted = event == Callback.Event.POST_PERSIST;
                 boolean filled = switch (basic.column().generated()) {
                     case NEVER -> false;

@@ -47,7 +47,11 @@ final class ImpliedRemovals {
             }
         }
         List<Managed> all = work.entities().withState();
-        for (Managed parent : all) { if (!parent.adoptions.isEmpty()) { addAbandoned(parent, candidates); } }
+        for (Managed parent : all) {
+            if (!parent.adoptions.isEmpty()) {
+                addAbandoned(parent, candidates);
+            }
+        }
         if (candidates.isEmpty()) {
             return false;
         }
@@ -111,12 +115,19 @@ final class ImpliedRemovals {
      * A reference without such a rule is left for {@link #checkReferrers}.
      */
     boolean applyOnDeleteRules() {
-        if (!work.sawRemoval()) { return false; }
- Deque<Object> removed = new ArrayDeque<>();
+        if (!work.sawRemoval()) {
+            return false;
+        }
+        Deque<Object> removed = new ArrayDeque<>();
         // One that is gone and still marked was persisted and removed since the last flush.
-        work.entities().withState().stream().filter(managed -> managed.status == Status.REMOVED || (managed.status == Status.GONE && managed.marked))
+        work.entities().withState().stream()
+                .filter(managed ->
+                        managed.status == Status.REMOVED || (managed.status == Status.GONE && managed.marked))
                 .forEach(managed -> removed.add(managed.entity));
-        if (removed.isEmpty()) { return false; } IdentityHashMap<Object, List<Referrer>> referrers = referrers();
+        if (removed.isEmpty()) {
+            return false;
+        }
+        IdentityHashMap<Object, List<Referrer>> referrers = referrers();
         boolean any = false;
         while (!removed.isEmpty() && !referrers.isEmpty()) {
             for (Referrer referrer : referrers.getOrDefault(removed.poll(), List.of())) {

@@ -66,8 +66,11 @@ final class References {
 
     /** The cells of a basic or to-one leaf. */
     List<RowWrite.Cell> cells(Leaf leaf, @Nullable Object value) {
-        if (leaf instanceof Attribute.Basic basic) { return List.of(new RowWrite.Cell(basic.column(), value)); }
- List<Column> columns = leaf.columns(); if (value == null || !(leaf instanceof ToOne reference)) {
+        if (leaf instanceof Attribute.Basic basic) {
+            return List.of(new RowWrite.Cell(basic.column(), value));
+        }
+        List<Column> columns = leaf.columns();
+        if (value == null || !(leaf instanceof ToOne reference)) {
             return columns.stream()
                     .map(column -> new RowWrite.Cell(column, value))
                     .toList();

@@ -1,6 +1,5 @@
 package dev.precept.session.internal.flush;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
@@ -31,9 +30,12 @@ final class RowWrite {
             return column.name();
         }
 
-        boolean isFor(Identifier name) { return column.name() == name || column.name().equals(name); }
+        boolean isFor(Identifier name) {
+            return column.name() == name || column.name().equals(name);
+        }
 
- @Nullable Object resolved() {
+        @Nullable
+        Object resolved() {
             return value instanceof References.PendingId pending
                     ? Keys.part(requireNonNull(pending.entity().key), pending.part())
                     : value;
@@ -72,12 +74,12 @@ final class RowWrite {
     boolean exactText;
 
     /** Whether it must come after another write of its kind to its table. */
- boolean waitsForPeer;
+    boolean waitsForPeer;
 
- /** Its place in the {@link WriteOrder} that is being worked out. */
- WriteOrder.@Nullable Node node;
+    /** Its place in the {@link WriteOrder} that is being worked out. */
+    WriteOrder.@Nullable Node node;
 
- /** The insert that runs if this update finds no row. */
+    /** The insert that runs if this update finds no row. */
     @Nullable
     RowWrite fallback;
 
@@ -97,26 +99,49 @@ final class RowWrite {
     @Nullable
     Cell cell(Identifier name) {
         for (Cell cell : cells) {
-            if (cell.isFor(name)) { return cell; }
+            if (cell.isFor(name)) {
+                return cell;
+            }
         }
         return null;
     }
 
     /** Sets a column, in place of any value that it had. */
     void put(Cell cell) {
-        for (int i = 0; i < cells.size(); i++) { if (cells.get(i).isFor(cell.name())) { cells.set(i, cell); return; } }
- cells.add(cell); }
+        for (int i = 0; i < cells.size(); i++) {
+            if (cells.get(i).isFor(cell.name())) {
+                cells.set(i, cell);
+                return;
+            }
+        }
+        cells.add(cell);
+    }
 
- /** Whether it is an update that sets nothing. */
- boolean isEmpty() { return kind == Kind.UPDATE && cells.isEmpty(); }
+    /** Whether it is an update that sets nothing. */
+    boolean isEmpty() {
+        return kind == Kind.UPDATE && cells.isEmpty();
+    }
 
- boolean hasColumnsOf(RowWrite other) { if (cells.size() != other.cells.size()) { return false; }
- for (int i = 0; i < cells.size(); i++) { if (!cells.get(i).isFor(other.cells.get(i).name())) { return false; } } return true; }
+    boolean hasColumnsOf(RowWrite other) {
+        if (cells.size() != other.cells.size()) {
+            return false;
+        }
+        for (int i = 0; i < cells.size(); i++) {
+            if (!cells.get(i).isFor(other.cells.get(i).name())) {
+                return false;
+            }
+        }
+        return true;
+    }
 
- /** How many cells its statement tests: those that find the row, and then the version. */
- int conditionCount() { return kind == Kind.INSERT ? 0 : where.size() + (expectedVersion == null ? 0 : 1); }
+    /** How many cells its statement tests: those that find the row, and then the version. */
+    int conditionCount() {
+        return kind == Kind.INSERT ? 0 : where.size() + (expectedVersion == null ? 0 : 1);
+    }
 
- Cell condition(int index) { return index < where.size() ? where.get(index) : requireNonNull(expectedVersion); }
+    Cell condition(int index) {
+        return index < where.size() ? where.get(index) : requireNonNull(expectedVersion);
+    }
 
     /** A further update of the same row. */
     RowWrite companion() {

@@ -8,7 +8,6 @@ import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,19 +41,24 @@ final class WriteOrder {
 
     private final Constraints constraints;
     private final List<Group> groups;
-    
 
     private WriteOrder(List<RowWrite> writes, List<Dependency> dependencies, Constraints constraints) {
         this.constraints = constraints;
         Map<List<Object>, Group> byName = new LinkedHashMap<>();
         Group current = null;
- for (RowWrite write : writes) { if (current == null || current.kind != write.kind || current.table != write.table) { current = byName.computeIfAbsent(List.of(write.kind, write.table), added -> new Group(write)); }
- current.left++; write.node = new Node(current); }
+        for (RowWrite write : writes) {
+            if (current == null || current.kind != write.kind || current.table != write.table) {
+                current = byName.computeIfAbsent(List.of(write.kind, write.table), added -> new Group(write));
+            }
+            current.left++;
+            write.node = new Node(current);
+        }
         for (Dependency dependency : dependencies) {
             Node first = node(dependency.first());
             Node then = node(dependency.then());
             first.successors.add(dependency.then());
-            then.waitsFor++; dependency.then().waitsForPeer |= first.group == then.group;
+            then.waitsFor++;
+            dependency.then().waitsForPeer |= first.group == then.group;
             then.group.waitsForOtherGroups += first.group == then.group ? 0 : 1;
         }
         writes.stream()
@@ -109,7 +113,13 @@ final class WriteOrder {
             Map<List<Identifier>, List<RowWrite>> byColumns = new LinkedHashMap<>();
             wave.sort(Comparator.comparingLong(write -> write.entity.persistOrder));
             List<RowWrite> alike = List.of();
- for (RowWrite write : wave) { if (alike.isEmpty() || !write.hasColumnsOf(alike.get(0))) { alike = byColumns.computeIfAbsent(write.cells.stream().map(RowWrite.Cell::name).toList(), added -> new ArrayList<>()); } alike.add(write); }
+            for (RowWrite write : wave) {
+                if (alike.isEmpty() || !write.hasColumnsOf(alike.get(0))) {
+                    alike = byColumns.computeIfAbsent(
+                            write.cells.stream().map(RowWrite.Cell::name).toList(), added -> new ArrayList<>());
+                }
+                alike.add(write);
+            }
             byColumns.values().forEach(ordered::addAll);
         } else {
             wave.sort(Comparator.comparing((RowWrite write) -> write.entity.key == null)
@@ -127,5 +137,7 @@ final class WriteOrder {
         }
     }
 
-    private static Node node(RowWrite write) { return requireNonNull(write.node); }
+    private static Node node(RowWrite write) {
+        return requireNonNull(write.node);
+    }
 }

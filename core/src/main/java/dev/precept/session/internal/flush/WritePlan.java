@@ -1,16 +1,11 @@
 package dev.precept.session.internal.flush;
 
-import java.util.BitSet;
-import org.springframework.util.CollectionUtils;
-import dev.precept.session.internal.TableLayout;
-
 import static dev.precept.session.internal.TableLayout.isIn;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
-import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Attribute.ToOne;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -19,6 +14,7 @@ import dev.precept.mapping.internal.model.IdModel;
 import dev.precept.session.internal.Lifecycle;
 import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.Slots;
+import dev.precept.session.internal.TableLayout;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.session.internal.Versions;
 import dev.precept.session.internal.flush.RowWrite.Cell;
@@ -26,9 +22,9 @@ import dev.precept.session.internal.flush.RowWrite.Kind;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +32,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.util.CollectionUtils;
 
 /** Turns changes into the writes of entities' rows, one for each row, in no particular order yet. */
 final class WritePlan {
@@ -47,7 +44,8 @@ final class WritePlan {
 
     WritePlan(UnitOfWork work, References references, List<Change> changes) {
         this.work = work;
-        this.references = references; this.byEntity = CollectionUtils.newLinkedHashMap(changes.size());
+        this.references = references;
+        this.byEntity = CollectionUtils.newLinkedHashMap(changes.size());
         for (Change change : changes) {
             switch (change.entity().status) {
                 case NEW -> insert(change);
@@ -58,7 +56,9 @@ final class WritePlan {
     }
 
     List<RowWrite> writes() {
-        List<RowWrite> all = new ArrayList<>(byEntity.size()); byEntity.values().forEach(own -> own.forEach(all::add)); return all;
+        List<RowWrite> all = new ArrayList<>(byEntity.size());
+        byEntity.values().forEach(own -> own.forEach(all::add));
+        return all;
     }
 
     /** An entity's writes; inserts and deletes stand in the order of its tables. */
@@ -79,8 +79,14 @@ final class WritePlan {
                 return write;
             }
         }
-        for (EntityTable table : entity.type.model().tables()) { if (table.name().equals(name)) { RowWrite update = add(Kind.UPDATE, entity, table); update.needsRow = true; return update; } }
- throw new IllegalStateException(entity.type + " has no table " + name);
+        for (EntityTable table : entity.type.model().tables()) {
+            if (table.name().equals(name)) {
+                RowWrite update = add(Kind.UPDATE, entity, table);
+                update.needsRow = true;
+                return update;
+            }
+        }
+        throw new IllegalStateException(entity.type + " has no table " + name);
     }
 
     private RowWrite add(Kind kind, Managed entity, EntityTable table) {
@@ -97,7 +103,9 @@ final class WritePlan {
         if (entity.key == null && !identity) {
             checkDerivable(change);
         }
-        for (TableLayout layout : entity.type.tables()) { EntityTable table = layout.table(); if (!table.optional() || hasValues(model, table, change.values())) {
+        for (TableLayout layout : entity.type.tables()) {
+            EntityTable table = layout.table();
+            if (!table.optional() || hasValues(model, table, change.values())) {
                 RowWrite insert = add(Kind.INSERT, entity, table);
                 insert.generatesId = identity && table == model.tables().get(0);
                 fillInsert(insert, layout, change);
@@ -119,17 +127,26 @@ final class WritePlan {
 
     private void fillInsert(RowWrite insert, TableLayout layout, Change change) {
         EntityModel model = change.entity().type.model();
-if (!insert.generatesId) { insert.cells.addAll(insert.where); }
- Column discriminator = layout.discriminator();
- if (discriminator != null) { insert.cells.add(new Cell(discriminator, model.parts().discriminatorValue())); }
- for (TableLayout.Part part : layout.inserted()) {
-   Object value = change.values()[part.leaf().slot()];
-   if (value != null || part.column().generated() == Column.Generated.NEVER) {
-     insert.cells.add(part.leaf() instanceof Basic ? new Cell(part.column(), value) : references.cells(part.leaf(), value).get(part.index()));
-   }
- }
- for (ToOne reference : layout.references()) { refer(insert.takes, reference, change.values()[reference.slot()]); }
- }
+        if (!insert.generatesId) {
+            insert.cells.addAll(insert.where);
+        }
+        Column discriminator = layout.discriminator();
+        if (discriminator != null) {
+            insert.cells.add(new Cell(discriminator, model.parts().discriminatorValue()));
+        }
+        for (TableLayout.Part part : layout.inserted()) {
+            Object value = change.values()[part.leaf().slot()];
+            if (value != null || part.column().generated() == Column.Generated.NEVER) {
+                insert.cells.add(
+                        part.leaf() instanceof Basic
+                                ? new Cell(part.column(), value)
+                                : references.cells(part.leaf(), value).get(part.index()));
+            }
+        }
+        for (ToOne reference : layout.references()) {
+            refer(insert.takes, reference, change.values()[reference.slot()]);
+        }
+    }
 
     private void update(Change change) {
         Managed entity = change.entity();
@@ -150,22 +167,31 @@ if (!insert.generatesId) { insert.cells.addAll(insert.where); }
             newVersions.put(entity, next);
         }
         BitSet changed = change.changed();
- for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) { Leaf leaf = model.leaves().get(slot);
+        for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) {
+            Leaf leaf = model.leaves().get(slot);
             Object value = change.values()[leaf.slot()];
             for (Cell cell : references.cells(leaf, value)) {
                 if (cell.column().updatable() && cell.column().generated() != Column.Generated.ALWAYS) {
                     rowWith(entity, cell.column()).put(cell);
                 }
             }
-            for (RowWrite update : leaf instanceof ToOne ? writesOf(entity) : List.<RowWrite>of()) { if (isIn(model, leaf, update.table)) {
+            for (RowWrite update : leaf instanceof ToOne ? writesOf(entity) : List.<RowWrite>of()) {
+                if (isIn(model, leaf, update.table)) {
                     refer(update.takes, leaf, value);
                     refer(update.releases, leaf, entity.stored()[leaf.slot()]);
-                } } }
- for (TableLayout layout : entity.type.tables()) { if (layout.table().optional()) { settleOptionalRow(change, layout); } }
+                }
+            }
+        }
+        for (TableLayout layout : entity.type.tables()) {
+            if (layout.table().optional()) {
+                settleOptionalRow(change, layout);
+            }
+        }
     }
 
     /** A secondary row may be missing while its columns are null, and cannot stay if they must not be. */
-    private void settleOptionalRow(Change change, TableLayout layout) { EntityTable table = layout.table();
+    private void settleOptionalRow(Change change, TableLayout layout) {
+        EntityTable table = layout.table();
         Managed entity = change.entity();
         EntityModel model = entity.type.model();
         RowWrite update = writesOf(entity).stream()
@@ -189,7 +215,9 @@ if (!insert.generatesId) { insert.cells.addAll(insert.where); }
     private void delete(Managed entity) {
         EntityModel model = entity.type.model();
         Basic version = entity.type.version();
-        for (TableLayout layout : entity.type.tables()) { EntityTable table = layout.table(); RowWrite delete = add(Kind.DELETE, entity, table);
+        for (TableLayout layout : entity.type.tables()) {
+            EntityTable table = layout.table();
+            RowWrite delete = add(Kind.DELETE, entity, table);
             if (version != null && isIn(model, version, table.name())) {
                 if (!Slots.same(version, entity.stored()[version.slot()], entity.get(version))) {
                     throw Versions.conflict(entity.type);
@@ -197,7 +225,9 @@ if (!insert.generatesId) { insert.cells.addAll(insert.where); }
                 delete.expectedVersion = new Cell(version.column(), entity.stored()[version.slot()]);
                 delete.needsRow = true;
             }
-            for (ToOne reference : layout.references()) { refer(delete.releases, reference, entity.stored()[reference.slot()]); }
+            for (ToOne reference : layout.references()) {
+                refer(delete.releases, reference, entity.stored()[reference.slot()]);
+            }
         }
     }
 
@@ -223,8 +253,6 @@ if (!insert.generatesId) { insert.cells.addAll(insert.where); }
             }
         }
     }
-
-    
 
     private static boolean hasValues(EntityModel model, EntityTable table, @Nullable Object[] values) {
         return model.leaves().stream().anyMatch(leaf -> isIn(model, leaf, table.name()) && values[leaf.slot()] != null);

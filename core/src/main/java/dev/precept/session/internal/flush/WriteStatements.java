@@ -27,9 +27,9 @@ public final class WriteStatements {
     record Form(RowWrite.Kind kind, QualifiedName table, List<Target> targets, List<Condition> conditions) {}
 
     /** The write of one row. */
- record Statement(SqlStatement tree, String sql) {}
+    record Statement(SqlStatement tree, String sql) {}
 
- private static final int MAX_STATEMENTS = 4096;
+    private static final int MAX_STATEMENTS = 4096;
     private static final Expr FLAG = new Expr.Param("flag");
 
     private final Dialect dialect;
@@ -52,22 +52,25 @@ public final class WriteStatements {
                         target.column(),
                         target.conditional()
                                 ? new Expr.Case(
-                                        List.of(new Expr.When(Expr.equal(FLAG, new Expr.Literal(1)), new Expr.Param(target.column()))),
+                                        List.of(new Expr.When(
+                                                Expr.equal(FLAG, new Expr.Literal(1)),
+                                                new Expr.Param(target.column()))),
                                         new Expr.ColumnRef(null, target.column()))
                                 : new Expr.Param(target.column())))
                 .toList();
         Expr where = Expr.and(form.conditions().stream().map(this::condition).toList());
         SqlStatement tree = switch (form.kind()) {
-                            case INSERT -> new SqlStatement.Insert(form.table(), values);
-                            case UPDATE -> new SqlStatement.Update(form.table(), null, values, where);
-                            case DELETE -> new SqlStatement.Delete(form.table(), null, where); };
- return new Statement(tree, dialect.render(tree).text());
+            case INSERT -> new SqlStatement.Insert(form.table(), values);
+            case UPDATE -> new SqlStatement.Update(form.table(), null, values, where);
+            case DELETE -> new SqlStatement.Delete(form.table(), null, where);
+        };
+        return new Statement(tree, dialect.render(tree).text());
     }
 
     private Expr condition(Condition condition) {
         Expr column = new Expr.ColumnRef(null, condition.column());
         Expr value = new Expr.Param(condition.column());
- return switch (condition.test()) {
+        return switch (condition.test()) {
             case EQUAL -> Expr.equal(column, value);
             case SAME_TEXT -> Expr.template(dialect.syntax().sameText(), column, value);
             case IS_NULL -> new Expr.IsNull(column, false);

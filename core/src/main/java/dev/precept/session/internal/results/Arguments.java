@@ -94,7 +94,10 @@ final class Arguments {
     }
 
     /** Whether a value is an entity that is waiting for its id. */
-    boolean awaitsIds(UnitOfWork work) { if (!work.lifecycle().lacksIds()) { return false; }
+    boolean awaitsIds(UnitOfWork work) {
+        if (!work.lifecycle().lacksIds()) {
+            return false;
+        }
         for (Object value : values.values()) {
             for (Object element : value instanceof Iterable<?> list ? list : Collections.singleton(value)) {
                 Managed managed = work.entities().get(element);

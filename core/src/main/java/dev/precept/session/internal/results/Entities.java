@@ -30,13 +30,18 @@ interface Entities {
     void link(Object owner, Attribute.ToOne attribute, @Nullable Object target);
 
     /** An entity whose collection is being read. There is a key for each row if the fetch has an index. */
- record Owner(Object entity, EntityModel declared, Object id, List<@Nullable Object[]> rows, List<@Nullable Object> keys) {}
+    record Owner(
+            Object entity,
+            EntityModel declared,
+            Object id,
+            List<@Nullable Object[]> rows,
+            List<@Nullable Object> keys) {}
 
- /** Gives an owner its collection. */
- void fill(Owner owner, Selected.Fetch fetch);
+    /** Gives an owner its collection. */
+    void fill(Owner owner, Selected.Fetch fetch);
 
- /** Called last, unless the results are streamed. */
- default void shrink() {}
+    /** Called last, unless the results are streamed. */
+    default void shrink() {}
 
     void finish();
 

@@ -44,16 +44,25 @@ record ManagedEntities(UnitOfWork work, Hydration hydration) implements Entities
     }
 
     @Override
-    public void fill(Owner owner, Selected.Fetch fetch) { List<@Nullable Object[]> rows = owner.rows();
+    public void fill(Owner owner, Selected.Fetch fetch) {
+        List<@Nullable Object[]> rows = owner.rows();
         Attribute.Basic position = CollectionRows.position(fetch.shape().collection());
         if (position != null) {
             // Whatever the query sorts by, another order would be taken for the stored one.
             rows.sort(Comparator.comparingInt(
                     row -> row[position.slot()] instanceof Number index ? index.intValue() : Integer.MAX_VALUE));
         }
-        hydration.fill(requireNonNull(work.entities().get(owner.declared(), owner.id())), fetch.shape().collection(), rows, fetch.partial()); }
+        hydration.fill(
+                requireNonNull(work.entities().get(owner.declared(), owner.id())),
+                fetch.shape().collection(),
+                rows,
+                fetch.partial());
+    }
 
- @Override public void shrink() { hydration.shrink(); }
+    @Override
+    public void shrink() {
+        hydration.shrink();
+    }
 
     @Override
     public void finish() {

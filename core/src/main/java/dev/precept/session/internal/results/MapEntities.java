@@ -90,7 +90,10 @@ final class MapEntities implements Entities {
     }
 
     @Override
-    public void fill(Owner filled, Selected.Fetch fetch) { Object owner = filled.entity(); List<@Nullable Object[]> rows = filled.rows(); List<@Nullable Object> keys = filled.keys();
+    public void fill(Owner filled, Selected.Fetch fetch) {
+        Object owner = filled.entity();
+        List<@Nullable Object[]> rows = filled.rows();
+        List<@Nullable Object> keys = filled.keys();
         Attribute.Plural collection = fetch.shape().collection();
         List<@Nullable Object> elements = new ArrayList<>();
         rows.forEach(row -> elements.add(assemble(collection.element(), row)));

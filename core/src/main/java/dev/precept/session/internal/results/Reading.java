@@ -104,8 +104,11 @@ final class Reading {
             if (observer != null && !maps) {
                 eachEntity(layout.items(), row, observer);
             }
-            results.add(result(layout, construct(layout.items(), row))); }
- if (observer == null) { entities.shrink(); }
+            results.add(result(layout, construct(layout.items(), row)));
+        }
+        if (observer == null) {
+            entities.shrink();
+        }
         return this;
     }
 
@@ -124,7 +127,8 @@ final class Reading {
                 break;
             }
             @Nullable Object[] row = reader.read(layout.items(), result);
-            if (layout.repeats() && ((!rows.isEmpty() && rows.get(rows.size() - 1)[0] == row[0]) || !seen.add(row[0]))) {
+            if (layout.repeats()
+                    && ((!rows.isEmpty() && rows.get(rows.size() - 1)[0] == row[0]) || !seen.add(row[0]))) {
                 continue;
             }
             rows.add(row);

@@ -1,7 +1,5 @@
 package dev.precept.session.internal.results;
 
-import static java.util.Objects.requireNonNullElse;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -9,9 +7,9 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Slot;
 import dev.precept.session.internal.Keys;
-import dev.precept.session.internal.results.Entities.Owner;
 import dev.precept.session.internal.Loader;
 import dev.precept.session.internal.UnitOfWork;
+import dev.precept.session.internal.results.Entities.Owner;
 import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.RenderedSql;
 import java.sql.ResultSet;
@@ -42,8 +40,6 @@ final class RowReader {
             LocalDateTime.class,
             "TIMESTAMP",
             LocalDateTime.class);
-
-    
 
     /** The owners of one fetch, by key. */
     private record Pending(
@@ -146,7 +142,9 @@ final class RowReader {
         }
         for (Selected.Fetch fetch : item.fetches()) {
             EntityModel declared = item.shape().self().entity();
- if (Entities.has(declared, fetch.shape().collection()) || entities.has(entity, fetch.shape().collection())) { Pending collection = pending(fetch, declared);
+            if (Entities.has(declared, fetch.shape().collection())
+                    || entities.has(entity, fetch.shape().collection())) {
+                Pending collection = pending(fetch, declared);
                 Owner owner = collection
                         .owners()
                         .computeIfAbsent(
@@ -213,10 +211,7 @@ final class RowReader {
                                     .bind(sql));
                 }
             }
-            collection
-                    .owners()
-                    .values()
-                    .forEach(owner -> entities.fill(owner, collection.fetch()));
+            collection.owners().values().forEach(owner -> entities.fill(owner, collection.fetch()));
         }
     }
 

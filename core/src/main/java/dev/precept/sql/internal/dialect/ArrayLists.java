@@ -1,8 +1,8 @@
 package dev.precept.sql.internal.dialect;
 
+import dev.precept.sql.internal.ValueLists;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import dev.precept.sql.internal.ValueLists;
 
 /** One array for each column, as PostgreSQL takes them: one statement serves every length, and the limit of 65,535 parameters does not apply. */
 final class ArrayLists implements ValueLists {
@@ -19,12 +19,15 @@ final class ArrayLists implements ValueLists {
                 values.bind(statement, column + 1, row, column);
             }
         });
-        if (arrays == null || (width > 1 && IntStream.range(0, width).anyMatch(column -> arrays.type(column) == null))) {
+        if (arrays == null
+                || (width > 1 && IntStream.range(0, width).anyMatch(column -> arrays.type(column) == null))) {
             return new ExpandedLists().among(values, negated);
         }
         String sql = width == 1
                 ? (negated ? "<> all(?)" : "= any(?)")
-                : IntStream.range(0, width).mapToObj(column -> "cast(? as " + arrays.type(column) + "[])").collect(Collectors.joining(", ", (negated ? "not " : "") + "in (select * from unnest(", "))"));
+                : IntStream.range(0, width)
+                        .mapToObj(column -> "cast(? as " + arrays.type(column) + "[])")
+                        .collect(Collectors.joining(", ", (negated ? "not " : "") + "in (select * from unnest(", "))"));
         return new Test(sql, (statement, index) -> {
             for (int column = 0; column < width; column++) {
                 arrays.bindUntyped(statement, index + column, column);

@@ -1,23 +1,23 @@
 package dev.precept.sql.internal.dialect;
 
-import java.math.BigDecimal;
-import java.util.HexFormat;
+import dev.precept.sql.internal.SqlExecutor;
 import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.Types;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Map;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
-import java.sql.PreparedStatement;
-import java.lang.reflect.Proxy;
-import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
+import java.util.HexFormat;
+import java.util.Map;
 import java.util.Set;
-import dev.precept.sql.internal.SqlExecutor;
-import java.sql.Types;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the parameters of many rows into one of PostgreSQL's arrays for each. A type can only bind to a statement, so
@@ -29,10 +29,32 @@ final class ArrayParameters implements InvocationHandler {
     private static final long MAX_CHARACTERS = 32 << 20;
 
     private static final Map<Class<?>, String> TYPES = Map.ofEntries(
-            Map.entry(String.class, "text"), Map.entry(Boolean.class, "bool"), Map.entry(Byte.class, "int2"), Map.entry(Short.class, "int2"), Map.entry(Integer.class, "int4"), Map.entry(Long.class, "int8"), Map.entry(Float.class, "float4"), Map.entry(Double.class, "float8"), Map.entry(BigDecimal.class, "numeric"), Map.entry(UUID.class, "uuid"), Map.entry(byte[].class, "bytea"), Map.entry(LocalDate.class, "date"), Map.entry(LocalTime.class, "time"), Map.entry(LocalDateTime.class, "timestamp"), Map.entry(OffsetDateTime.class, "timestamptz"));
+            Map.entry(String.class, "text"),
+            Map.entry(Boolean.class, "bool"),
+            Map.entry(Byte.class, "int2"),
+            Map.entry(Short.class, "int2"),
+            Map.entry(Integer.class, "int4"),
+            Map.entry(Long.class, "int8"),
+            Map.entry(Float.class, "float4"),
+            Map.entry(Double.class, "float8"),
+            Map.entry(BigDecimal.class, "numeric"),
+            Map.entry(UUID.class, "uuid"),
+            Map.entry(byte[].class, "bytea"),
+            Map.entry(LocalDate.class, "date"),
+            Map.entry(LocalTime.class, "time"),
+            Map.entry(LocalDateTime.class, "timestamp"),
+            Map.entry(OffsetDateTime.class, "timestamptz"));
 
     /** The classes of which the driver sends an array in binary. */
-    private static final Set<Class<?>> BINARY = Set.of(String.class, Boolean.class, Short.class, Integer.class, Long.class, Float.class, Double.class, byte[].class);
+    private static final Set<Class<?>> BINARY = Set.of(
+            String.class,
+            Boolean.class,
+            Short.class,
+            Integer.class,
+            Long.class,
+            Float.class,
+            Double.class,
+            byte[].class);
 
     private final @Nullable Object[][] values;
     private final @Nullable Class<?>[] classes;
@@ -47,7 +69,8 @@ final class ArrayParameters implements InvocationHandler {
     /** Null if a type does more than set a plain value, or the values of one parameter are of several classes. */
     static @Nullable ArrayParameters of(int rows, int width, SqlExecutor.RowBinder binder) {
         ArrayParameters arrays = new ArrayParameters(rows, width);
-        PreparedStatement statement = (PreparedStatement) Proxy.newProxyInstance(ArrayParameters.class.getClassLoader(), new Class<?>[] {PreparedStatement.class}, arrays);
+        PreparedStatement statement = (PreparedStatement) Proxy.newProxyInstance(
+                ArrayParameters.class.getClassLoader(), new Class<?>[] {PreparedStatement.class}, arrays);
         try {
             for (; arrays.row < rows; arrays.row++) {
                 binder.bind(statement, arrays.row);
@@ -70,7 +93,10 @@ final class ArrayParameters implements InvocationHandler {
         boolean converted = arguments.length > 2 && !arguments[2].equals(Types.OTHER);
         characters += value instanceof String text ? text.length() : value instanceof byte[] bytes ? bytes.length : 0;
         Class<?> known = classes[position - 1];
-        if (converted || characters > MAX_CHARACTERS || (known == null ? !TYPES.containsKey(value.getClass()) : known != value.getClass()) || !isOrdinary(value)) {
+        if (converted
+                || characters > MAX_CHARACTERS
+                || (known == null ? !TYPES.containsKey(value.getClass()) : known != value.getClass())
+                || !isOrdinary(value)) {
             throw new SQLFeatureNotSupportedException(method.getName());
         }
         classes[position - 1] = value.getClass();
@@ -80,7 +106,11 @@ final class ArrayParameters implements InvocationHandler {
 
     /** Java and PostgreSQL spell other years differently. */
     private static boolean isOrdinary(Object value) {
-        int year = value instanceof LocalDate day ? day.getYear() : value instanceof LocalDateTime time ? time.getYear() : value instanceof OffsetDateTime moment ? moment.getYear() : 1;
+        int year = value instanceof LocalDate day
+                ? day.getYear()
+                : value instanceof LocalDateTime time
+                        ? time.getYear()
+                        : value instanceof OffsetDateTime moment ? moment.getYear() : 1;
         return year >= 1 && year <= 9999;
     }
 
@@ -108,7 +138,9 @@ final class ArrayParameters implements InvocationHandler {
         for (Object value : values[parameter]) {
             text.append(text.length() == 1 ? "" : ",");
             if (value instanceof String string) {
-                text.append('"').append(string.replace("\\", "\\\\").replace("\"", "\\\"")).append('"');
+                text.append('"')
+                        .append(string.replace("\\", "\\\\").replace("\"", "\\\""))
+                        .append('"');
             } else if (value instanceof byte[] bytes) {
                 text.append("\"\\\\x").append(HexFormat.of().formatHex(bytes)).append('"');
             } else {

@@ -1,13 +1,12 @@
 package dev.precept.sql.internal.dialect;
 
-import dev.precept.sql.internal.SetWrites;
-
 import dev.precept.sql.Identifier;
 import dev.precept.sql.Platform;
 import dev.precept.sql.QualifiedName;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Connections;
 import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.SetWrites;
 import java.math.BigDecimal;
 import java.util.EnumSet;
 import java.util.Set;
@@ -44,7 +43,8 @@ final class H2Dialect {
                         null),
                 H2Dialect::nextValue,
                 new Dialect.Errors(error -> error.getErrorCode() == LOCK_TIMEOUT, DataErrors::h2),
-                Connections.PLAIN, SetWrites.NONE);
+                Connections.PLAIN,
+                SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

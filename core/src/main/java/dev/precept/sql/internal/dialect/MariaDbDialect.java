@@ -1,12 +1,11 @@
 package dev.precept.sql.internal.dialect;
 
-import dev.precept.sql.internal.SetWrites;
-
 import dev.precept.sql.Platform.Capability;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Connections;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.RowLock;
+import dev.precept.sql.internal.SetWrites;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.HexFormat;
@@ -91,7 +90,8 @@ final class MariaDbDialect {
                 (sequence, dialect) -> "select next value for " + dialect.render(sequence) + ", increment from "
                         + dialect.render(sequence),
                 new Dialect.Errors(error -> LOCK_NOT_AVAILABLE.contains(error.getErrorCode()), DataErrors::mariaDb),
-                Connections.PLAIN, SetWrites.NONE);
+                Connections.PLAIN,
+                SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

@@ -41,7 +41,8 @@ final class PostgresDialect {
                                 "select set_config('lock_timeout', ?, true)")),
                 PostgresDialect::nextValue,
                 new Dialect.Errors(error -> "55P03".equals(error.getSQLState()), DataErrors::postgres),
-                Connections.PLAIN, new UnnestWrites());
+                Connections.PLAIN,
+                new UnnestWrites());
     }
 
     private static String declare(SqlType type) {

@@ -1,10 +1,9 @@
 package dev.precept.sql.internal.dialect;
 
-import dev.precept.sql.internal.SetWrites;
-
 import dev.precept.sql.Platform.Capability;
 import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Dialect;
+import dev.precept.sql.internal.SetWrites;
 import java.sql.SQLException;
 import java.util.Set;
 import java.util.UUID;
@@ -48,7 +47,8 @@ final class SqliteDialect {
                         error -> BUSY.contains(error.getErrorCode()),
                         message -> message.replaceFirst("(?s)(?<=bad JSON path).*", ")"),
                         SqliteDialect::state),
-                new SqliteConnections(), SetWrites.NONE);
+                new SqliteConnections(),
+                SetWrites.NONE);
     }
 
     private static String declare(SqlType type) {

@@ -1,27 +1,24 @@
 package dev.precept.sql.internal.dialect;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.precept.sql.Identifier;
+import dev.precept.sql.QualifiedName;
 import dev.precept.sql.internal.Dialect;
 import dev.precept.sql.internal.Expr;
-import java.util.function.Function;
-import java.util.HashMap;
-import dev.precept.sql.Identifier;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.PreparedStatement;
-import dev.precept.sql.QualifiedName;
-import java.sql.ResultSet;
 import dev.precept.sql.internal.SetWrites;
 import dev.precept.sql.internal.SqlExecutor;
 import dev.precept.sql.internal.SqlStatement;
-import java.sql.Statement;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
-
-import dev.precept.sql.internal.SqlStatement.Assignment;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's set-based writes, which take their rows from {@code unnest} over one array for each parameter. */
 final class UnnestWrites implements SetWrites {
@@ -48,25 +45,35 @@ final class UnnestWrites implements SetWrites {
     private final Map<QualifiedName, Target> targets = new ConcurrentHashMap<>();
 
     @Override
-    public SetWrites.@Nullable Statement of(SqlStatement row, int size, SqlExecutor.RowBinder values, SqlExecutor executor) {
+    public SetWrites.@Nullable Statement of(
+            SqlStatement row, int size, SqlExecutor.RowBinder values, SqlExecutor executor) {
         if (size < MIN_ROWS) {
             return null;
         }
         Dialect dialect = executor.dialect();
-        QualifiedName table = row instanceof SqlStatement.Insert insert ? insert.table() : row instanceof SqlStatement.Update update ? update.table() : ((SqlStatement.Delete) row).table();
+        QualifiedName table = row instanceof SqlStatement.Insert insert
+                ? insert.table()
+                : row instanceof SqlStatement.Update update ? update.table() : ((SqlStatement.Delete) row).table();
         Target target = target(table, executor);
         List<Object> slots = dialect.render(row).slots();
-        boolean possible = !slots.isEmpty() && !target.types().isEmpty() && (target.lockable() || row instanceof SqlStatement.Insert);
+        boolean possible = !slots.isEmpty()
+                && !target.types().isEmpty()
+                && (target.lockable() || row instanceof SqlStatement.Insert);
         ArrayParameters arrays = possible ? ArrayParameters.of(size, slots.size(), values) : null;
         if (arrays == null) {
             return null;
         }
         List<String> types = new ArrayList<>();
         for (int i = 0; i < slots.size(); i++) {
-            // Text may be meant for JSON or an enum. Any other value keeps its own type, and converts as it would alone.
+            // Text may be meant for JSON or an enum. Any other value keeps its own type, and converts as it would
+            // alone.
             String type = arrays.type(i);
             if ((type == null || type.equals("text")) && slots.get(i) instanceof Identifier column) {
-                type = target.types().get(dialect.names().needsQuotes(column) ? column.text() : column.text().toLowerCase(Locale.ROOT));
+                type = target.types()
+                        .get(
+                                dialect.names().needsQuotes(column)
+                                        ? column.text()
+                                        : column.text().toLowerCase(Locale.ROOT));
             }
             if (type == null) {
                 return null;
@@ -120,11 +127,14 @@ final class UnnestWrites implements SetWrites {
 
         String write(SqlStatement row, String table) {
             if (row instanceof SqlStatement.Insert insert) {
-                return "insert into " + table + " (" + join(insert.values(), value -> dialect.render(value.column())) + ") select " + join(insert.values(), value -> text(value.value())) + " from " + arrays(0);
+                return "insert into " + table + " (" + join(insert.values(), value -> dialect.render(value.column()))
+                        + ") select " + join(insert.values(), value -> text(value.value())) + " from " + arrays(0);
             }
             if (row instanceof SqlStatement.Update update) {
-                String assignments = join(update.values(), value -> dialect.render(value.column()) + " = " + text(value.value()));
-                return "update " + table + " set " + assignments + " from " + matching(update.where(), table, "no key update");
+                String assignments =
+                        join(update.values(), value -> dialect.render(value.column()) + " = " + text(value.value()));
+                return "update " + table + " set " + assignments + " from "
+                        + matching(update.where(), table, "no key update");
             }
             return "delete from " + table + " using " + matching(((SqlStatement.Delete) row).where(), table, "update");
         }
@@ -133,13 +143,17 @@ final class UnnestWrites implements SetWrites {
         private String matching(Expr where, String table, String lock) {
             int first = next;
             String condition = text(where);
-            return arrays(0) + " where " + condition + " and (select count(*) from (select from " + table + " locked join " + arrays(first) + " on " + condition + " order by \"#\" for " + lock + " of locked) counted) >= 0";
+            return arrays(0) + " where " + condition + " and (select count(*) from (select from " + table
+                    + " locked join " + arrays(first) + " on " + condition + " order by \"#\" for " + lock
+                    + " of locked) counted) >= 0";
         }
 
         private String arrays(int from) {
-            List<Integer> parameters = IntStream.range(from, types.size()).boxed().toList();
+            List<Integer> parameters =
+                    IntStream.range(from, types.size()).boxed().toList();
             bound.addAll(parameters);
-            return "unnest(" + join(parameters, parameter -> "cast(? as " + types.get(parameter) + "[])") + ") with ordinality as \"#rows\" (" + join(parameters, Writer::name) + ", \"#\")";
+            return "unnest(" + join(parameters, parameter -> "cast(? as " + types.get(parameter) + "[])")
+                    + ") with ordinality as \"#rows\" (" + join(parameters, Writer::name) + ", \"#\")";
         }
 
         /** The expression, with the arrays' columns in place of its parameters. */
