@@ -31,6 +31,7 @@ import java.util.Locale;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
@@ -125,6 +126,24 @@ class AutoConfigurationTest extends OnShop {
                 unset.withPropertyValues("spring.datasource.url=" + database.url()),
                 context -> assertThat(context).hasNotFailed());
         assertThat(database).satisfies(own -> assertThat(tables(own)).isEmpty());
+    }
+
+    @Test
+    void sqliteGetsASchemaByDefaultOnlyInMemory(@TempDir java.nio.file.Path folder) {
+        ApplicationContextRunner unset = new ApplicationContextRunner()
+                .withPropertyValues(
+                        "spring.flyway.enabled=false",
+                        "spring.liquibase.enabled=false",
+                        "spring.datasource.hikari.maximum-pool-size=1");
+
+        run(
+                unset.withPropertyValues("spring.datasource.url=jdbc:sqlite::memory:"),
+                context -> assertThat(context.getBean(Orders.class).save(new Order("o", null)))
+                        .isNotNull());
+        run(
+                unset.withPropertyValues("spring.datasource.url=jdbc:sqlite:" + folder.resolve("shop.db")),
+                context ->
+                        assertThatThrownBy(context.getBean(Orders.class)::count).hasMessageContaining("no such table"));
     }
 
     @Test

@@ -72,6 +72,12 @@ class MigrationToolsTest {
         write.accept(bench.tool(Before.class).diff());
         run.execute();
         bench.run("insert into item (id, amount, parent_id) values (1, 5, null), (500, 6, 1)");
+        // A rebuild repeats a trigger, whose own semicolons end no statement.
+        bench.run(
+                bench.sql(
+                        "select 1",
+                        "sqlite",
+                        "create trigger noted after delete on item\nbegin\n  select 1;\n  select case when 1 then 2 end;\nend"));
         Precept precept = bench.builder(After.class)
                 .renames(Renames.none().table("item", "thing").column("thing", "amount", "total"))
                 .build();

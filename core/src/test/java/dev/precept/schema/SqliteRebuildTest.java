@@ -224,7 +224,10 @@ class SqliteRebuildTest {
     }
 
     @Test
-    void aTableInAnotherSchemaIsRefused() {
+    void aTableOfAnAttachedDatabaseIsValidatedButNeverChanged() {
+        bench.run("attach ':memory:' as other", "create table other.item (id integer primary key)");
+
+        bench.tool(Item.class, item -> item.schema("other")).validate();
         assertThatThrownBy(bench.tool(Item.class, item -> item.schema("other"))::create)
                 .hasMessageContainingAll("other.item", "only the main database");
     }

@@ -19,6 +19,7 @@ import org.springframework.boot.jdbc.SchemaManagement;
 import org.springframework.boot.jdbc.SchemaManagementProvider;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -91,12 +92,23 @@ record DataSources(ConfigurableListableBeanFactory beans, Settings settings) {
     SchemaMode schemaMode(String manager) {
         SchemaMode stated = settings.of(manager).schema().mode();
         DataSource dataSource = of(manager);
-        if (stated != null || !EmbeddedDatabaseConnection.isEmbedded(dataSource)) {
+        if (stated != null || !(EmbeddedDatabaseConnection.isEmbedded(dataSource) || isSqliteInMemory(dataSource))) {
             return requireNonNullElse(stated, SchemaMode.NONE);
         }
         // Dropping the tables of Flyway or Liquibase would leave a history that says they exist.
         boolean migrated = beans.getBeanProvider(SchemaManagementProvider.class).stream()
                 .anyMatch(provider -> provider.getSchemaManagement(dataSource) == SchemaManagement.MANAGED);
         return migrated ? SchemaMode.CREATE : SchemaMode.CREATE_DROP;
+    }
+
+    /** Spring Boot does not know SQLite as an embedded database. */
+    private static boolean isSqliteInMemory(DataSource dataSource) {
+        JdbcTemplate jdbc = new JdbcTemplate(dataSource);
+        return "SQLite"
+                        .equals(jdbc.execute((java.sql.Connection connection) ->
+                                connection.getMetaData().getDatabaseProductName()))
+                && ""
+                        .equals(jdbc.queryForObject(
+                                "select file from pragma_database_list where name = 'main'", String.class));
     }
 }

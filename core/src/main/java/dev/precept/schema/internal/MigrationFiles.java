@@ -50,7 +50,7 @@ final class MigrationFiles {
         }
     }
 
-    static Path liquibase(Path changelog, String author, String script) {
+    static Path liquibase(Path changelog, String author, String attributes, String script) {
         if (!author.matches("[^\\s:\"]+")) {
             throw new InvalidDataAccessApiUsageException(
                     "The author of a changeset is one word without a colon, not \"" + author + "\".");
@@ -69,7 +69,7 @@ final class MigrationFiles {
             Files.writeString(
                     changelog,
                     (earlier.isBlank() ? LIQUIBASE_HEADER : "") + "\n--changeset " + author + ":precept-"
-                            + next(CHANGESET.matcher(earlier).results()) + "\n" + script,
+                            + next(CHANGESET.matcher(earlier).results()) + attributes + "\n" + script,
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND);
             return changelog;

@@ -35,7 +35,12 @@ record PlannedDiff(List<Change> changes, boolean consented, Consumer<List<Change
     @Override
     public Optional<Path> writeLiquibaseChangelog(Path changelog, String author) {
         requireConsent();
-        return isEmpty() ? Optional.empty() : Optional.of(MigrationFiles.liquibase(changelog, author, toString()));
+        // Liquibase would split the body of a trigger at its semicolons.
+        boolean triggers = sql().stream().anyMatch(statement -> statement.startsWith("CREATE TRIGGER"));
+        return isEmpty()
+                ? Optional.empty()
+                : Optional.of(MigrationFiles.liquibase(
+                        changelog, author, triggers ? " endDelimiter:GO" : "", script(triggers ? "\nGO" : ";")));
     }
 
     private void requireConsent() {
@@ -53,8 +58,12 @@ record PlannedDiff(List<Change> changes, boolean consented, Consumer<List<Change
     /** The statements as a script. */
     @Override
     public String toString() {
+        return script(";");
+    }
+
+    private String script(String delimiter) {
         return changes.stream()
-                .map(change -> (change.losesData() ? "-- This can lose data.\n" : "") + change.sql() + ";\n")
+                .map(change -> (change.losesData() ? "-- This can lose data.\n" : "") + change.sql() + delimiter + "\n")
                 .collect(Collectors.joining());
     }
 }
