@@ -47,7 +47,8 @@ class GenerateTest {
 
         Generated generated = Generated.by(List.of(url, "--package=com.shop"), folder);
 
-        assertThat(generated.source("com/shop/Book")).contains("""
+        assertThat(generated.source("com/shop/Book"))
+                .contains("""
                 @Entity
                 @Table(name = "books\"""", """
                 public class Book {
@@ -59,7 +60,7 @@ class GenerateTest {
                     @OnDelete(OnDeleteAction.CASCADE)
                     private Author author;
 
-                    private int pageCount;
+                    private %s pageCount;
 
                     @Column(precision = 6, scale = 2)
                     private BigDecimal price;
@@ -67,7 +68,7 @@ class GenerateTest {
                     public Long getId() {
                         return id;
                     }
-                """);
+                """.formatted(database.platform().name().equals("sqlite") ? "long" : "int"));
         assertThat(generated.source("com/shop/Author"))
                 .contains(
                         "@Column(name = \"author_id\")\n    private Long id;",

@@ -10,7 +10,12 @@ import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.ApplicationContext;
 
-@PreceptTest(properties = "precept.naming.table-prefix=slice_")
+@PreceptTest(
+        properties = {
+            "precept.naming.table-prefix=slice_",
+            "spring.flyway.enabled=false",
+            "spring.liquibase.enabled=false"
+        })
 class SliceTest {
 
     @Autowired
