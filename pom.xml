@@ -17,6 +17,7 @@
     <module>starter</module>
     <module>cli</module>
     <module>sample-app</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

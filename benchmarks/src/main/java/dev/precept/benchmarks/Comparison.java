@@ -1,0 +1,73 @@
+package dev.precept.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.precept.benchmarks.contenders.Contender;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import static java.util.Objects.requireNonNull;
+
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** What JMH has measured, with the libraries in the order of {@link Contender#NAMES}. */
+record Comparison(Map<Workload, List<Cost>> costs) {
+
+    /** The cost of one run. */
+    record Cost(double millis, double megabytes) {}
+
+    /** The libraries of one workload run one after another, so that a drift of the machine meets them alike. */
+    static Comparison run(String server, String pattern) throws RunnerException {
+        Map<Workload, List<Cost>> costs = new EnumMap<>(Workload.class);
+        for (Workload workload : Workload.values()) {
+            for (String library : workload.name().matches("(?i)" + pattern) ? Contender.NAMES : List.<String>of()) {
+                Cost cost = measure(server, workload, library);
+                System.err.printf(Locale.ROOT, "%-10s %-16s %8.2f ms %8.2f MB%n", workload, library, cost.millis(), cost.megabytes());
+                costs.computeIfAbsent(workload, added -> new ArrayList<>()).add(cost);
+            }
+        }
+        return new Comparison(costs);
+    }
+
+    private static Cost measure(String server, Workload workload, String library) throws RunnerException {
+        Collection<IterationResult> iterations = new Runner(new OptionsBuilder()
+                .include(WorkloadBenchmark.class.getName())
+                .param("server", server).param("workload", workload.name()).param("library", library)
+                .mode(Mode.AverageTime).timeUnit(TimeUnit.MILLISECONDS)
+                .warmupIterations(1).warmupTime(TimeValue.seconds(Long.getLong("warmup", 6)))
+                .measurementIterations(Integer.getInteger("iterations", 7)).measurementTime(TimeValue.milliseconds(500))
+                .forks(1).jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
+                .shouldFailOnError(true).verbosity(VerboseMode.SILENT).build())
+                .runSingle().getBenchmarkResults().iterator().next().getIterationResults();
+        return new Cost(
+                Benchmarks.median(iterations.stream().mapToDouble(iteration -> iteration.getPrimaryResult().getScore())),
+                Benchmarks.median(iterations.stream().mapToDouble(iteration -> counter(iteration, "bytes") / counter(iteration, "runs") / 1e6)));
+    }
+
+    private static double counter(IterationResult iteration, String name) {
+        return requireNonNull(iteration.getSecondaryResults().get(name)).getScore();
+    }
+
+    String tables() {
+        return table("Time", "ms", Cost::millis) + table("Allocation", "MB", Cost::megabytes);
+    }
+
+    private String table(String title, String unit, ToDoubleFunction<Cost> measure) {
+        StringBuilder text = new StringBuilder(Benchmarks.head(Stream.concat(Stream.of(title, "JDBC, " + unit), Contender.NAMES.stream().skip(1)).toArray()));
+        costs.forEach((workload, all) -> {
+            double base = measure.applyAsDouble(all.get(0));
+            text.append(Benchmarks.row(Stream.<Object>concat(Stream.of(workload.title, base), all.stream().skip(1).map(cost -> measure.applyAsDouble(cost) / base)).toArray()));
+        });
+        return text.toString();
+    }
+}

@@ -1,0 +1,5 @@
+/** The entities, which JDBC, Precept and Hibernate share. */
+@NullMarked
+package dev.precept.benchmarks.model;
+
+import org.jspecify.annotations.NullMarked;
