@@ -1,16 +1,16 @@
 package dev.precept.benchmarks;
 
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Runs the benchmarks on the server in PRECEPT_BENCH_URL, or else on a PostgreSQL of its own, and prints Markdown. */
 public final class Benchmarks {
@@ -20,7 +20,8 @@ public final class Benchmarks {
     public static void main(String[] arguments) throws Exception {
         String part = arguments.length == 0 ? "all" : arguments[0];
         if (!Set.of("all", "workloads", "start-up", "memory").contains(part)) {
-            System.err.println("Arguments: \"workloads [pattern]\", \"start-up\" or \"memory\". The workloads are " + List.of(Workload.values()));
+            System.err.println("Arguments: \"workloads [pattern]\", \"start-up\" or \"memory\". The workloads are "
+                    + List.of(Workload.values()));
             System.exit(2);
         }
         String given = System.getenv("PRECEPT_BENCH_URL");
@@ -46,7 +47,11 @@ public final class Benchmarks {
     }
 
     static String row(Object... cells) {
-        return Stream.of(cells).map(cell -> cell instanceof Double number ? String.format(Locale.ROOT, number < 10 ? "%.2f" : "%.0f", number) : cell.toString()).collect(Collectors.joining(" | ", "| ", " |\n"));
+        return Stream.of(cells)
+                .map(cell -> cell instanceof Double number
+                        ? String.format(Locale.ROOT, number < 10 ? "%.2f" : "%.0f", number)
+                        : cell.toString())
+                .collect(Collectors.joining(" | ", "| ", " |\n"));
     }
 
     static String head(Object... titles) {

@@ -20,21 +20,30 @@ final class Chart {
 
     static String of(Comparison comparison) {
         int bottom = TOP + comparison.costs().size() * GROUP;
-        StringBuilder svg = new StringBuilder("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 830 " + (bottom + 10) + "' font-family='sans-serif' font-size='12' fill='#1c2330'>\n<rect width='100%' height='100%' fill='#fff'/>\n");
+        StringBuilder svg = new StringBuilder(
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 830 " + (bottom + 10)
+                        + "' font-family='sans-serif' font-size='12' fill='#1c2330'>\n<rect width='100%' height='100%' fill='#fff'/>\n");
         svg.append(text(10, 22, "start", "Time as a multiple of hand-written JDBC"));
         for (int i = 0; i < COLOURS.size(); i++) {
-            svg.append(box(LEFT + i * 125, 13, BAR, BAR, COLOURS.get(i))).append(text(LEFT + i * 125 + 15, 22, "start", Contender.NAMES.get(i + 1)));
+            svg.append(box(LEFT + i * 125, 13, BAR, BAR, COLOURS.get(i)))
+                    .append(text(LEFT + i * 125 + 15, 22, "start", Contender.NAMES.get(i + 1)));
         }
         for (int ratio = 1; ratio <= MAX_RATIO; ratio *= 2) {
-            svg.append(box(x(ratio), TOP - 8, 1, bottom - TOP + 4, ratio == 1 ? "#1c2330" : "#e0e4ea")).append(text(x(ratio), TOP - 14, "middle", ratio + "×"));
+            svg.append(box(x(ratio), TOP - 8, 1, bottom - TOP + 4, ratio == 1 ? "#1c2330" : "#e0e4ea"))
+                    .append(text(x(ratio), TOP - 14, "middle", ratio + "×"));
         }
         int y = TOP;
-        for (Map.Entry<Workload, List<Comparison.Cost>> workload : comparison.costs().entrySet()) {
+        for (Map.Entry<Workload, List<Comparison.Cost>> workload :
+                comparison.costs().entrySet()) {
             svg.append(text(LEFT - 10, y + 2 * BAR + 4, "end", workload.getKey().title));
             for (int i = 0; i < COLOURS.size(); i++) {
-                double ratio = workload.getValue().get(i + 1).millis() / workload.getValue().get(0).millis();
+                double ratio = workload.getValue().get(i + 1).millis()
+                        / workload.getValue().get(0).millis();
                 svg.append(box(LEFT, y + i * BAR, x(ratio) - LEFT, BAR - 1, COLOURS.get(i)));
-                svg.append("<g font-size='9'>").append(text(x(ratio) + 4, y + i * BAR + 8, "start", String.format(Locale.ROOT, "%.1f", ratio)).strip()).append("</g>\n");
+                svg.append("<g font-size='9'>")
+                        .append(text(x(ratio) + 4, y + i * BAR + 8, "start", String.format(Locale.ROOT, "%.1f", ratio))
+                                .strip())
+                        .append("</g>\n");
             }
             y += GROUP;
         }
@@ -42,11 +51,14 @@ final class Chart {
     }
 
     private static int x(double ratio) {
-        return LEFT + (int) Math.round(PER_DOUBLING * (1 + Math.log(Math.max(0.5, Math.min(MAX_RATIO, ratio))) / Math.log(2)));
+        return LEFT
+                + (int) Math.round(PER_DOUBLING
+                        * (1 + Math.log(Math.max(0.5, Math.min(MAX_RATIO, ratio))) / Math.log(2)));
     }
 
     private static String box(int x, int y, int width, int height, String colour) {
-        return "<rect x='" + x + "' y='" + y + "' width='" + width + "' height='" + height + "' fill='" + colour + "'/>\n";
+        return "<rect x='" + x + "' y='" + y + "' width='" + width + "' height='" + height + "' fill='" + colour
+                + "'/>\n";
     }
 
     private static String text(int x, int y, String anchor, String words) {

@@ -1,17 +1,17 @@
 package dev.precept.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.benchmarks.contenders.Contender;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.precept.benchmarks.contenders.Contender;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
-import static java.util.Objects.requireNonNull;
-
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.Runner;
@@ -32,7 +32,13 @@ record Comparison(Map<Workload, List<Cost>> costs) {
         for (Workload workload : Workload.values()) {
             for (String library : workload.name().matches("(?i)" + pattern) ? Contender.NAMES : List.<String>of()) {
                 Cost cost = measure(server, workload, library);
-                System.err.printf(Locale.ROOT, "%-10s %-16s %8.2f ms %8.2f MB%n", workload, library, cost.millis(), cost.megabytes());
+                System.err.printf(
+                        Locale.ROOT,
+                        "%-10s %-16s %8.2f ms %8.2f MB%n",
+                        workload,
+                        library,
+                        cost.millis(),
+                        cost.megabytes());
                 costs.computeIfAbsent(workload, added -> new ArrayList<>()).add(cost);
             }
         }
@@ -41,17 +47,31 @@ record Comparison(Map<Workload, List<Cost>> costs) {
 
     private static Cost measure(String server, Workload workload, String library) throws RunnerException {
         Collection<IterationResult> iterations = new Runner(new OptionsBuilder()
-                .include(WorkloadBenchmark.class.getName())
-                .param("server", server).param("workload", workload.name()).param("library", library)
-                .mode(Mode.AverageTime).timeUnit(TimeUnit.MILLISECONDS)
-                .warmupIterations(1).warmupTime(TimeValue.seconds(Long.getLong("warmup", 6)))
-                .measurementIterations(Integer.getInteger("iterations", 7)).measurementTime(TimeValue.milliseconds(500))
-                .forks(1).jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
-                .shouldFailOnError(true).verbosity(VerboseMode.SILENT).build())
-                .runSingle().getBenchmarkResults().iterator().next().getIterationResults();
+                        .include(WorkloadBenchmark.class.getName())
+                        .param("server", server)
+                        .param("workload", workload.name())
+                        .param("library", library)
+                        .mode(Mode.AverageTime)
+                        .timeUnit(TimeUnit.MILLISECONDS)
+                        .warmupIterations(1)
+                        .warmupTime(TimeValue.seconds(Long.getLong("warmup", 6)))
+                        .measurementIterations(Integer.getInteger("iterations", 7))
+                        .measurementTime(TimeValue.milliseconds(500))
+                        .forks(1)
+                        .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
+                        .shouldFailOnError(true)
+                        .verbosity(VerboseMode.SILENT)
+                        .build())
+                .runSingle()
+                .getBenchmarkResults()
+                .iterator()
+                .next()
+                .getIterationResults();
         return new Cost(
-                Benchmarks.median(iterations.stream().mapToDouble(iteration -> iteration.getPrimaryResult().getScore())),
-                Benchmarks.median(iterations.stream().mapToDouble(iteration -> counter(iteration, "bytes") / counter(iteration, "runs") / 1e6)));
+                Benchmarks.median(iterations.stream()
+                        .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())),
+                Benchmarks.median(iterations.stream()
+                        .mapToDouble(iteration -> counter(iteration, "bytes") / counter(iteration, "runs") / 1e6)));
     }
 
     private static double counter(IterationResult iteration, String name) {
@@ -63,10 +83,16 @@ record Comparison(Map<Workload, List<Cost>> costs) {
     }
 
     private String table(String title, String unit, ToDoubleFunction<Cost> measure) {
-        StringBuilder text = new StringBuilder(Benchmarks.head(Stream.concat(Stream.of(title, "JDBC, " + unit), Contender.NAMES.stream().skip(1)).toArray()));
+        StringBuilder text = new StringBuilder(Benchmarks.head(Stream.concat(
+                        Stream.of(title, "JDBC, " + unit),
+                        Contender.NAMES.stream().skip(1))
+                .toArray()));
         costs.forEach((workload, all) -> {
             double base = measure.applyAsDouble(all.get(0));
-            text.append(Benchmarks.row(Stream.<Object>concat(Stream.of(workload.title, base), all.stream().skip(1).map(cost -> measure.applyAsDouble(cost) / base)).toArray()));
+            text.append(Benchmarks.row(Stream.<Object>concat(
+                            Stream.of(workload.title, base),
+                            all.stream().skip(1).map(cost -> measure.applyAsDouble(cost) / base))
+                    .toArray()));
         });
         return text.toString();
     }

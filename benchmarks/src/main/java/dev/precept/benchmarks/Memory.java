@@ -1,17 +1,18 @@
 package dev.precept.benchmarks;
 
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import dev.precept.benchmarks.model.Item;
-import java.util.List;
-import java.util.Locale;
-import dev.precept.Precept;
-import java.util.function.Supplier;
-import org.springframework.transaction.support.TransactionTemplate;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.EntityManager;
+import dev.precept.Precept;
+import dev.precept.benchmarks.model.Item;
 import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** The heap that loaded entities keep alive, and how that and the time grow with their number. */
 final class Memory {
@@ -21,11 +22,16 @@ final class Memory {
     private Memory() {}
 
     static String table(String server) {
-        StringBuilder text = new StringBuilder(Benchmarks.head("Items", "Plain, bytes each", "Managed, ratio", "Read-only, ratio", "List and commit, µs each"));
-        try (Database database = new Database(server); Precept precept = Precept.builder(database.pool).classes(Item.class).build()) {
+        StringBuilder text = new StringBuilder(Benchmarks.head(
+                "Items", "Plain, bytes each", "Managed, ratio", "Read-only, ratio", "List and commit, µs each"));
+        try (Database database = new Database(server);
+                Precept precept =
+                        Precept.builder(database.pool).classes(Item.class).build()) {
             EntityManager entities = precept.entityManager();
             TransactionTemplate transactions = new TransactionTemplate(precept.transactionManager());
-            Function<Boolean, List<Item>> list = readOnly -> entities.createQuery("from Item", Item.class).setReadOnly(readOnly).getResultList();
+            Function<Boolean, List<Item>> list = readOnly -> entities.createQuery("from Item", Item.class)
+                    .setReadOnly(readOnly)
+                    .getResultList();
             for (int count : List.of(50_000, 500_000)) {
                 database.fillItems(count);
                 double nanos = Benchmarks.median(IntStream.range(0, TIMED_RUNS).mapToDouble(run -> {
@@ -37,7 +43,12 @@ final class Memory {
                 double plain = retainedBy(() -> list.apply(false));
                 double managed = requireNonNull(transactions.execute(status -> retainedBy(() -> list.apply(false))));
                 double readOnly = requireNonNull(transactions.execute(status -> retainedBy(() -> list.apply(true))));
-                text.append(Benchmarks.row(String.format(Locale.ROOT, "%,d", count), plain / count, managed / plain, readOnly / plain, nanos / count / 1000));
+                text.append(Benchmarks.row(
+                        String.format(Locale.ROOT, "%,d", count),
+                        plain / count,
+                        managed / plain,
+                        readOnly / plain,
+                        nanos / count / 1000));
             }
         }
         return text.toString();
@@ -46,9 +57,11 @@ final class Memory {
     private static double retainedBy(Supplier<Object> work) {
         long before = usedHeap();
         Object result = work.get();
-        long after = usedHeap();
-        java.lang.ref.Reference.reachabilityFence(result);
-        return (double) (after - before);
+        try {
+            return (double) (usedHeap() - before);
+        } finally {
+            Reference.reachabilityFence(result);
+        }
     }
 
     private static long usedHeap() {

@@ -1,21 +1,19 @@
 package dev.precept.benchmarks;
 
+import com.sun.management.ThreadMXBean;
+import dev.precept.benchmarks.contenders.Contender;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-
-import dev.precept.benchmarks.contenders.Contender;
-import java.util.concurrent.ExecutorService;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.openjdk.jmh.annotations.Param;
-
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Level;
 
 /** One library on one workload, in a JVM of its own. Each run must read and leave just what hand-written JDBC does. */
 @State(Scope.Benchmark)
@@ -41,11 +39,19 @@ public class WorkloadBenchmark {
         @Setup(Level.Iteration)
         public void reset() {
             bytes = 0;
-            runs = 0; }
+            runs = 0;
+        }
 
- @Setup(Level.Invocation) public void start(WorkloadBenchmark benchmark) { bytes -= allocated(); }
+        @Setup(Level.Invocation)
+        public void start(WorkloadBenchmark benchmark) {
+            bytes -= allocated();
+        }
 
- @TearDown(Level.Invocation) public void stop(WorkloadBenchmark benchmark) { bytes += allocated(); runs++; }
+        @TearDown(Level.Invocation)
+        public void stop(WorkloadBenchmark benchmark) {
+            bytes += allocated();
+            runs++;
+        }
     }
 
     private final ExecutorService threads = Workload.threads();
@@ -53,7 +59,6 @@ public class WorkloadBenchmark {
     private Contender contender;
     private List<Long> expected;
     private long read;
-    
 
     @Setup
     public void open() {
@@ -68,7 +73,6 @@ public class WorkloadBenchmark {
         if (workload.writes) {
             database.fillItems(workload.items);
         }
-        
     }
 
     @Benchmark
@@ -80,7 +84,8 @@ public class WorkloadBenchmark {
     public void check() {
         List<Long> actual = outcome(read);
         if (!actual.equals(expected)) {
-            throw new IllegalStateException(library + " gave " + actual + " for " + workload + ", but JDBC gave " + expected);
+            throw new IllegalStateException(
+                    library + " gave " + actual + " for " + workload + ", but JDBC gave " + expected);
         }
     }
 

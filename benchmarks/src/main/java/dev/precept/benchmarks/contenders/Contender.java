@@ -1,11 +1,11 @@
 package dev.precept.benchmarks.contenders;
 
-import javax.sql.DataSource;
 import dev.precept.benchmarks.model.Item;
 import java.util.List;
 import java.util.Map;
-import org.springframework.transaction.PlatformTransactionManager;
 import java.util.function.ToLongFunction;
+import javax.sql.DataSource;
+import org.springframework.transaction.PlatformTransactionManager;
 
 /** One library's way of doing each piece of work. The caller supplies the transaction. Each result is a digest of what was read. */
 public interface Contender {

@@ -1,32 +1,32 @@
 package dev.precept.benchmarks.contenders;
 
-import java.util.ArrayList;
+import static dev.precept.benchmarks.contenders.Contender.sum;
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.benchmarks.model.Child;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import javax.sql.DataSource;
-import org.springframework.jdbc.datasource.DataSourceUtils;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import dev.precept.benchmarks.model.Item;
-import org.springframework.jdbc.support.JdbcTransactionManager;
 import dev.precept.benchmarks.model.Line;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
 import dev.precept.benchmarks.model.Parent;
-import org.springframework.transaction.PlatformTransactionManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
-
-import static dev.precept.benchmarks.contenders.Contender.sum;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.PlatformTransactionManager;
 
 /** The baseline: columns by index, a graph in two queries, and on PostgreSQL writes as one statement over arrays. */
 final class HandWritten implements Contender {
@@ -53,20 +53,33 @@ final class HandWritten implements Contender {
     }
 
     @Override
-    public PlatformTransactionManager transactions() { return transactions; }
+    public PlatformTransactionManager transactions() {
+        return transactions;
+    }
 
     @Override
-    public long find(long id) { return query(ITEMS + " where id = ?", id, this::item).get(0).digest(); }
+    public long find(long id) {
+        return query(ITEMS + " where id = ?", id, this::item).get(0).digest();
+    }
 
     @Override
-    public long findBySku(String sku) { return sum(query(ITEMS + " where sku = ?", sku, this::item), Item::digest); }
+    public long findBySku(String sku) {
+        return sum(query(ITEMS + " where sku = ?", sku, this::item), Item::digest);
+    }
 
     @Override
-    public long list() { return sum(query(ITEMS, null, this::item), Item::digest); }
+    public long list() {
+        return sum(query(ITEMS, null, this::item), Item::digest);
+    }
 
     @Override
     public long project() {
-        return sum(query("select id, name, price from item", null, row -> new Line(row.getLong(1), row.getString(2), row.getBigDecimal(3))), Line::digest);
+        return sum(
+                query(
+                        "select id, name, price from item",
+                        null,
+                        row -> new Line(row.getLong(1), row.getString(2), row.getBigDecimal(3))),
+                Line::digest);
     }
 
     @Override
@@ -82,15 +95,21 @@ final class HandWritten implements Contender {
     }
 
     @Override
-    public long walkGraph() { return fetchGraph(); }
+    public long walkGraph() {
+        return fetchGraph();
+    }
 
     @Override
-    public long parentNamed(String name) { return sum(query("select id, name from parent where name = ?", name, HandWritten::parent), Parent::id); }
+    public long parentNamed(String name) {
+        return sum(query("select id, name from parent where name = ?", name, HandWritten::parent), Parent::id);
+    }
 
     @Override
     public long insert(List<Item> items) {
         boolean arrays = postgres && items.size() > 1;
-        String rows = arrays ? "select 0, * from unnest(?, ?, ?::numeric[], ?, ?::timestamptz[], ?)" : "values " + String.join(", ", Collections.nCopies(items.size(), "(0, ?, ?, ?, ?, ?, ?)"));
+        String rows = arrays
+                ? "select 0, * from unnest(?, ?, ?::numeric[], ?, ?::timestamptz[], ?)"
+                : "values " + String.join(", ", Collections.nCopies(items.size(), "(0, ?, ?, ?, ?, ?, ?)"));
         return run(INSERT + rows + " returning id", statement -> {
             if (arrays) {
                 bindArrays(statement, items);
@@ -111,9 +130,17 @@ final class HandWritten implements Contender {
         IntStream.range(0, active.length).forEach(i -> active[i] = items.get(i).active());
         statement.setObject(1, items.stream().map(Item::name).toArray(String[]::new));
         statement.setObject(2, items.stream().map(Item::sku).toArray(String[]::new));
-        statement.setObject(3, items.stream().map(item -> item.price().toString()).collect(Collectors.joining(",", "{", "}")), Types.OTHER);
+        statement.setObject(
+                3,
+                items.stream().map(item -> item.price().toString()).collect(Collectors.joining(",", "{", "}")),
+                Types.OTHER);
         statement.setObject(4, items.stream().mapToInt(Item::quantity).toArray());
-        statement.setObject(5, items.stream().map(item -> item.created().atOffset(ZoneOffset.UTC).toString()).collect(Collectors.joining(",", "{", "}")), Types.OTHER);
+        statement.setObject(
+                5,
+                items.stream()
+                        .map(item -> item.created().atOffset(ZoneOffset.UTC).toString())
+                        .collect(Collectors.joining(",", "{", "}")),
+                Types.OTHER);
         statement.setObject(6, active);
     }
 
@@ -146,7 +173,10 @@ final class HandWritten implements Contender {
 
     private void restock(List<Item> items) {
         items.forEach(Item::restock);
-        write(items, true, "update item set quantity = ?, version = version + 1 where id = ? and version = ?",
+        write(
+                items,
+                true,
+                "update item set quantity = ?, version = version + 1 where id = ? and version = ?",
                 "update item i set quantity = u.quantity, version = i.version + 1 from unnest(?, ?, ?) u (quantity, id, version) where i.id = u.id and i.version = u.version");
         items.forEach(item -> item.stored(item.id(), item.version() + 1));
     }
@@ -154,7 +184,11 @@ final class HandWritten implements Contender {
     @Override
     public long deleteAll() {
         List<Item> items = query(ITEMS, null, this::item);
-        write(items, false, "delete from item where id = ? and version = ?", "delete from item i using unnest(?, ?) u (id, version) where i.id = u.id and i.version = u.version");
+        write(
+                items,
+                false,
+                "delete from item where id = ? and version = ?",
+                "delete from item i using unnest(?, ?) u (id, version) where i.id = u.id and i.version = u.version");
         return sum(items, Item::digest);
     }
 
@@ -164,10 +198,12 @@ final class HandWritten implements Contender {
         int count = run(arrays ? byArrays : byRow, statement -> {
             if (arrays) {
                 if (quantities) {
-                    statement.setObject(1, items.stream().mapToInt(Item::quantity).toArray());
+                    statement.setObject(
+                            1, items.stream().mapToInt(Item::quantity).toArray());
                 }
                 statement.setObject(id, items.stream().mapToLong(Item::id).toArray());
-                statement.setObject(id + 1, items.stream().mapToInt(Item::version).toArray());
+                statement.setObject(
+                        id + 1, items.stream().mapToInt(Item::version).toArray());
                 return statement.executeUpdate();
             }
             for (Item item : items) {
@@ -186,11 +222,23 @@ final class HandWritten implements Contender {
     }
 
     private Item item(ResultSet row) throws SQLException {
-        Instant created = postgres ? row.getObject(7, OffsetDateTime.class).toInstant() : row.getObject(7, LocalDateTime.class).toInstant(ZoneOffset.UTC);
-        return new Item(row.getLong(1), row.getInt(2), row.getString(3), row.getString(4), row.getBigDecimal(5), row.getInt(6), created, row.getBoolean(8));
+        Instant created = postgres
+                ? row.getObject(7, OffsetDateTime.class).toInstant()
+                : row.getObject(7, LocalDateTime.class).toInstant(ZoneOffset.UTC);
+        return new Item(
+                row.getLong(1),
+                row.getInt(2),
+                row.getString(3),
+                row.getString(4),
+                row.getBigDecimal(5),
+                row.getInt(6),
+                created,
+                row.getBoolean(8));
     }
 
-    private static Parent parent(ResultSet row) throws SQLException { return new Parent(row.getLong(1), row.getString(2)); }
+    private static Parent parent(ResultSet row) throws SQLException {
+        return new Parent(row.getLong(1), row.getString(2));
+    }
 
     private <T> List<T> query(String sql, @Nullable Object parameter, Reader<T> reader) {
         return run(sql, statement -> {

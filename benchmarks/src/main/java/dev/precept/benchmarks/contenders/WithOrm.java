@@ -1,11 +1,11 @@
 package dev.precept.benchmarks.contenders;
 
+import static dev.precept.benchmarks.contenders.Contender.sum;
+
 import dev.precept.benchmarks.model.Item;
 import dev.precept.benchmarks.model.Line;
-import java.util.List;
 import dev.precept.benchmarks.model.Parent;
-
-import static dev.precept.benchmarks.contenders.Contender.sum;
+import java.util.List;
 
 /** The work as one writes it for any unit of work. */
 abstract class WithOrm implements Contender {
@@ -21,25 +21,39 @@ abstract class WithOrm implements Contender {
     abstract void remove(Item item);
 
     @Override
-    public long find(long id) { return item(id).digest(); }
+    public long find(long id) {
+        return item(id).digest();
+    }
 
     @Override
-    public long findBySku(String sku) { return sum(finders().findBySku(sku), Item::digest); }
+    public long findBySku(String sku) {
+        return sum(finders().findBySku(sku), Item::digest);
+    }
 
     @Override
-    public long list() { return sum(items(), Item::digest); }
+    public long list() {
+        return sum(items(), Item::digest);
+    }
 
     @Override
-    public long project() { return sum(finders().findLinesBy(), Line::digest); }
+    public long project() {
+        return sum(finders().findLinesBy(), Line::digest);
+    }
 
     @Override
-    public long fetchGraph() { return sum(query("select p from Parent p left join fetch p.children", Parent.class), Parent::digest); }
+    public long fetchGraph() {
+        return sum(query("select p from Parent p left join fetch p.children", Parent.class), Parent::digest);
+    }
 
     @Override
-    public long walkGraph() { return sum(query("select p from Parent p", Parent.class), Parent::digest); }
+    public long walkGraph() {
+        return sum(query("select p from Parent p", Parent.class), Parent::digest);
+    }
 
     @Override
-    public long parentNamed(String name) { return sum(query("select p from Parent p where p.name = ?1", Parent.class, name), Parent::id); }
+    public long parentNamed(String name) {
+        return sum(query("select p from Parent p where p.name = ?1", Parent.class, name), Parent::id);
+    }
 
     @Override
     public long insert(List<Item> items) {
@@ -68,5 +82,7 @@ abstract class WithOrm implements Contender {
         return sum(items, Item::digest);
     }
 
-    private List<Item> items() { return query("select i from Item i", Item.class); }
+    private List<Item> items() {
+        return query("select i from Item i", Item.class);
+    }
 }

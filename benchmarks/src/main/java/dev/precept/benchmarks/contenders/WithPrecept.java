@@ -1,17 +1,17 @@
 package dev.precept.benchmarks.contenders;
 
-import dev.precept.benchmarks.model.Child;
-import javax.sql.DataSource;
-import dev.precept.benchmarks.model.Item;
-import java.util.List;
-import dev.precept.benchmarks.model.Parent;
-import org.springframework.transaction.PlatformTransactionManager;
-import dev.precept.Precept;
-import dev.precept.repository.PreceptRepositoryFactory;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.EntityManager;
+import dev.precept.Precept;
 import dev.precept.Query;
+import dev.precept.benchmarks.model.Child;
+import dev.precept.benchmarks.model.Item;
+import dev.precept.benchmarks.model.Parent;
+import dev.precept.repository.PreceptRepositoryFactory;
+import java.util.List;
+import javax.sql.DataSource;
+import org.springframework.transaction.PlatformTransactionManager;
 
 /** Precept with its defaults. */
 final class WithPrecept extends WithOrm {
@@ -21,19 +21,28 @@ final class WithPrecept extends WithOrm {
     private final ItemFinders finders;
 
     WithPrecept(DataSource pool) {
-        precept = Precept.builder(pool).classes(Item.class, Parent.class, Child.class).build();
+        precept = Precept.builder(pool)
+                .classes(Item.class, Parent.class, Child.class)
+                .build();
         entityManager = precept.entityManager();
-        finders = new PreceptRepositoryFactory(entityManager, precept.transactionManager()).getRepository(ItemFinders.class);
+        finders = new PreceptRepositoryFactory(entityManager, precept.transactionManager())
+                .getRepository(ItemFinders.class);
     }
 
     @Override
-    public PlatformTransactionManager transactions() { return precept.transactionManager(); }
+    public PlatformTransactionManager transactions() {
+        return precept.transactionManager();
+    }
 
     @Override
-    ItemFinders finders() { return finders; }
+    ItemFinders finders() {
+        return finders;
+    }
 
     @Override
-    Item item(long id) { return requireNonNull(entityManager.find(Item.class, id)); }
+    Item item(long id) {
+        return requireNonNull(entityManager.find(Item.class, id));
+    }
 
     @Override
     <T> List<T> query(String text, Class<T> type, Object... parameters) {
@@ -51,5 +60,7 @@ final class WithPrecept extends WithOrm {
     }
 
     @Override
-    void remove(Item item) { entityManager.remove(item); }
+    void remove(Item item) {
+        entityManager.remove(item);
+    }
 }

@@ -28,7 +28,11 @@ public class Child {
         this.amount = amount;
     }
 
-    public Parent parent() { return parent; }
+    public Parent parent() {
+        return parent;
+    }
 
-    public long digest() { return id + name.length() + amount; }
+    public long digest() {
+        return id + name.length() + amount;
+    }
 }

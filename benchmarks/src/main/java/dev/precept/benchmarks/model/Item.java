@@ -1,14 +1,15 @@
 package dev.precept.benchmarks.model;
 
-import java.math.BigDecimal;
+import static java.util.Objects.requireNonNull;
+
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
+import jakarta.persistence.Version;
+import java.math.BigDecimal;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import jakarta.persistence.Version;
-import static java.util.Objects.requireNonNull;
 
 /** A row of ordinary width. */
 @Entity
@@ -31,7 +32,15 @@ public class Item {
     @SuppressWarnings("NullAway.Init") // The ORMs fill the fields.
     protected Item() {}
 
-    public Item(@Nullable Long id, int version, String name, String sku, BigDecimal price, int quantity, Instant created, boolean active) {
+    public Item(
+            @Nullable Long id,
+            int version,
+            String name,
+            String sku,
+            BigDecimal price,
+            int quantity,
+            Instant created,
+            boolean active) {
         this.id = id;
         this.version = version;
         this.name = name;
@@ -44,7 +53,15 @@ public class Item {
 
     /** A new item, the same for the same number. */
     public static Item numbered(int number) {
-        return new Item(null, 0, "Item number " + number, "SKU-" + number, BigDecimal.valueOf(number * 7L, 2), number, Instant.ofEpochSecond(1_700_000_000L + number), number % 3 == 0);
+        return new Item(
+                null,
+                0,
+                "Item number " + number,
+                "SKU-" + number,
+                BigDecimal.valueOf(number * 7L, 2),
+                number,
+                Instant.ofEpochSecond(1_700_000_000L + number),
+                number % 3 == 0);
     }
 
     /** Depends on every field that no workload changes while it reads. */
@@ -52,26 +69,44 @@ public class Item {
         return id() * 31 + name.length() + sku.length() + price.signum() + created.getEpochSecond() + (active ? 1 : 0);
     }
 
-    public void restock() { quantity++; }
+    public void restock() {
+        quantity++;
+    }
 
     public void stored(long newId, int newVersion) {
         id = newId;
         version = newVersion;
     }
 
-    public long id() { return requireNonNull(id); }
+    public long id() {
+        return requireNonNull(id);
+    }
 
-    public int version() { return version; }
+    public int version() {
+        return version;
+    }
 
-    public String name() { return name; }
+    public String name() {
+        return name;
+    }
 
-    public String sku() { return sku; }
+    public String sku() {
+        return sku;
+    }
 
-    public BigDecimal price() { return price; }
+    public BigDecimal price() {
+        return price;
+    }
 
-    public int quantity() { return quantity; }
+    public int quantity() {
+        return quantity;
+    }
 
-    public Instant created() { return created; }
+    public Instant created() {
+        return created;
+    }
 
-    public boolean active() { return active; }
+    public boolean active() {
+        return active;
+    }
 }

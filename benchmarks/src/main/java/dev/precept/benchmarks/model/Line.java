@@ -5,5 +5,7 @@ import java.math.BigDecimal;
 /** A projection of an item. */
 public record Line(long id, String name, BigDecimal price) {
 
-    public long digest() { return id + name.length() + price.signum(); }
+    public long digest() {
+        return id + name.length() + price.signum();
+    }
 }

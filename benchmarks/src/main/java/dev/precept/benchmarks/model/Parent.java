@@ -1,10 +1,10 @@
 package dev.precept.benchmarks.model;
 
-import java.util.ArrayList;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
-import java.util.List;
 import jakarta.persistence.OneToMany;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The root of the graph. */
 @Entity
@@ -26,11 +26,17 @@ public class Parent {
         this.name = name;
     }
 
-    public long id() { return id; }
+    public long id() {
+        return id;
+    }
 
-    public String name() { return name; }
+    public String name() {
+        return name;
+    }
 
-    public List<Child> children() { return children; }
+    public List<Child> children() {
+        return children;
+    }
 
     public long digest() {
         long sum = name.length();

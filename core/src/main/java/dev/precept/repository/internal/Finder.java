@@ -24,6 +24,7 @@ final class Finder {
     final MethodOptions options;
     final Projections projections;
     final EntityManager entityManager;
+    private final Class<?> resultClass;
 
     Finder(Method method, RepositoryMetadata repository, ProjectionFactory factory, Projections projections) {
         this.method = method;
@@ -32,6 +33,7 @@ final class Finder {
         this.entityManager = projections.entityManager();
         this.entity = entityManager.getMetadata().get(repository.getDomainType());
         this.options = MethodOptions.of(method, repository.getRepositoryInterface(), repository.getDomainType());
+        this.resultClass = declaredResultClass();
     }
 
     ParameterAccessor arguments(@Nullable Object[] values) {
@@ -40,6 +42,10 @@ final class Finder {
 
     /** The class of one result, as far as the signature says. */
     Class<?> resultClass() {
+        return resultClass;
+    }
+
+    private Class<?> declaredResultClass() {
         if (signature.getParameters().hasDynamicProjection()) {
             return Object.class;
         }

@@ -7,7 +7,6 @@ import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.session.internal.EntityRuntime.Member;
 import dev.precept.session.internal.lazy.LazyCollection;
-import dev.precept.session.internal.lazy.LazyEntity;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -146,7 +145,7 @@ final class Checkpoint {
             managed.forcesVersion = forcesVersion;
             managed.adoptions = adoptions;
             collections.forEach(StoredCollection::restore);
-            if (state != null && managed.entity instanceof LazyEntity && !managed.isComplete()) {
+            if (state != null && managed.subclassed && !managed.isComplete()) {
                 managed.blankUnloadedFields();
             }
         }

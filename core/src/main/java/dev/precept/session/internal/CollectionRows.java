@@ -118,7 +118,9 @@ public final class CollectionRows {
         } else {
             Collection<@Nullable Object> elements = (Collection<@Nullable Object>) container;
             elements.clear();
-            rows.forEach(row -> elements.add(States.assemble(collection.element(), row)));
+            for (@Nullable Object[] row : rows) {
+                elements.add(States.assemble(collection.element(), row));
+            }
         }
     }
 

@@ -13,7 +13,6 @@ import dev.precept.mapping.internal.model.Callback;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
-import dev.precept.mapping.internal.model.Instantiator;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.session.internal.lazy.LazyClass;
@@ -61,10 +60,13 @@ public final class EntityRuntime {
     private final List<TableLayout> tables;
     private final @Nullable Member simpleId;
     private final boolean cascadesPersist;
-    private final SingletonSupplier<FieldCode> fieldCode = SingletonSupplier.of(() -> new FieldCode(members));
+    private final boolean familyCascadesPersist;
+
+    /** Threads may race to make it, which is harmless since it is immutable. */
+    private @Nullable FieldCode fieldCode;
+
     private final SingletonSupplier<Optional<LazyClass>> lazyClass = SingletonSupplier.of(this::generateLazyClass);
     private final SingletonSupplier<Set<QualifiedName>> reach;
-    private final SingletonSupplier<Instantiator> instantiator;
 
     EntityRuntime(EntityModel model, MappingModel mapping, Loading loading) {
         this.model = model;
@@ -117,10 +119,16 @@ public final class EntityRuntime {
                         && model.id().derivedFrom().isEmpty()
                 ? bySlot[only.slot()]
                 : null;
-        this.cascadesPersist = associations.stream()
-                .anyMatch(association -> association.cascade().contains(CascadeType.PERSIST));
-        this.instantiator = SingletonSupplier.of(() -> Instantiator.of(model.javaClass()));
+        this.cascadesPersist = hasPersistCascade(model);
+        this.familyCascadesPersist = model.family().stream().anyMatch(EntityRuntime::hasPersistCascade);
+
         this.reach = SingletonSupplier.of(() -> TableReach.ofChangesTo(model, mapping));
+    }
+
+    private static boolean hasPersistCascade(EntityModel entity) {
+        return entity.leaves().stream()
+                .anyMatch(leaf -> leaf instanceof Association association
+                        && association.cascade().contains(CascadeType.PERSIST));
     }
 
     private Optional<LazyClass> generateLazyClass() {
@@ -162,7 +170,12 @@ public final class EntityRuntime {
     }
 
     FieldCode fieldCode() {
-        return fieldCode.obtain();
+        FieldCode known = fieldCode;
+        if (known == null) {
+            known = new FieldCode(model.javaClass(), members);
+            fieldCode = known;
+        }
+        return known;
     }
 
     /** The id, if it is one field of its own; otherwise null. */
@@ -185,6 +198,11 @@ public final class EntityRuntime {
 
     public List<TableLayout> tables() {
         return tables;
+    }
+
+    /** Whether this class or one below it has an association that cascades {@code PERSIST}. */
+    public boolean familyCascadesPersist() {
+        return familyCascadesPersist;
     }
 
     public boolean cascadesPersist() {
@@ -236,7 +254,7 @@ public final class EntityRuntime {
     }
 
     Object instantiate() {
-        return instantiator.obtain().create();
+        return fieldCode().instantiate();
     }
 
     public Object[] newState() {

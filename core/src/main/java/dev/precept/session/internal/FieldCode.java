@@ -2,6 +2,7 @@ package dev.precept.session.internal;
 
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Instantiator;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.session.internal.EntityRuntime.Member;
 import java.lang.invoke.MethodHandle;
@@ -12,10 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Sets and checks all members of one entity class at once. It is a tree of method handles, which the JVM compiles as it
+ * Creates instances of one entity class, and sets and checks all their members at once. It is a tree of method handles, which the JVM compiles as it
  * would hand-written code, and which can reach private and final fields. Thread-safe.
  */
 final class FieldCode {
@@ -24,10 +26,14 @@ final class FieldCode {
             MethodType.methodType(void.class, Managed.class, Object.class, Object[].class);
     private static final MethodType CHECKS = SETS.changeReturnType(boolean.class);
 
+    private final Class<?> type;
+    private final MethodHandle create;
     private final MethodHandle setAll;
     private final MethodHandle checkAll;
 
-    FieldCode(List<Member> members) {
+    FieldCode(Class<?> type, List<Member> members) {
+        this.type = type;
+        this.create = Instantiator.of(type).handle();
         List<MethodHandle> setters = new ArrayList<>();
         List<MethodHandle> checks = new ArrayList<>();
         try {
@@ -57,6 +63,14 @@ final class FieldCode {
         return half == 0
                 ? steps.get(0)
                 : join.apply(joined(steps.subList(0, half), join), joined(steps.subList(half, steps.size()), join));
+    }
+
+    Object instantiate() {
+        try {
+            return (Object) create.invokeExact();
+        } catch (Throwable e) {
+            throw new DataRetrievalFailureException("The constructor of " + type.getName() + " failed.", e);
+        }
     }
 
     /** Gives each member the value of its slots. */

@@ -42,15 +42,47 @@ public final class Hydration {
     }
 
     /** One of the entities in each row. */
-    private record Source(RowLayout.Family layouts, Siblings group) {}
+    private static final class Source {
+        private final Shape.Entity shape;
+        private final RowLayout.Family layouts;
+        private final Siblings group;
+        private final Recent own;
+
+        /** By slot, what each reference of the previous row led to. */
+        private final Recent[] targets;
+
+        Source(Shape.Entity shape, RowLayout.Family layouts, Siblings group) {
+            this.shape = shape;
+            this.layouts = layouts;
+            this.group = group;
+            this.own = new Recent(shape.self(), layouts.declared);
+            this.targets = new Recent[layouts.width];
+        }
+    }
+
+    /** A key that the previous row had, with its entity. Rows come in runs, so this saves most look-ups. */
+    private static final class Recent {
+        private final Shape.Reference shape;
+        private final Keys keys;
+        private @Nullable Object key;
+        private @Nullable Managed managed;
+
+        Recent(Shape.Reference shape, EntityRuntime declared) {
+            this.shape = shape;
+            this.keys = declared.keys();
+        }
+    }
 
     private record Filling(StoredCollection collection, List<@Nullable Object[]> rows, boolean partial) {}
+
+    private static final StoredCollection[] NO_COLLECTIONS = {};
 
     private final UnitOfWork work;
     private final Engine engine;
     private final Mode mode;
     private final IdentityHashMap<Object, Siblings> siblings = new IdentityHashMap<>(4);
-    private final IdentityHashMap<Shape.Entity, Source> sources = new IdentityHashMap<>(2);
+    private final List<Source> sources = new ArrayList<>(2);
+    private final long firstArrival;
     private final BiFunction<ToOne, Object, Object> parents = this::parent;
     private final List<Managed> loaded = new ArrayList<>();
     private final List<Managed> incomplete = new ArrayList<>();
@@ -64,6 +96,7 @@ public final class Hydration {
         this.work = work;
         this.engine = work.engine();
         this.mode = mode;
+        this.firstArrival = work.entities().arrivals();
     }
 
     /** The entity in the current row, or null if an outer join found none. */
@@ -74,29 +107,43 @@ public final class Hydration {
 
     @Nullable
     Managed managed(Shape.Entity shape, ResultSet row) throws SQLException {
-        Source source = sources.get(shape);
-        if (source == null) {
-            source = new Source(
-                    engine.layoutsOf(shape),
-                    siblings.computeIfAbsent(shape.self().entity().root(), Siblings::new));
-            sources.put(shape, source);
+        Source source = sourceOf(shape);
+        Object key = source.own.keys.read(shape.self().id(), row, source.own.key);
+        if (key != source.own.key) {
+            source.own.managed = key == null ? null : managed(source, key, row);
+            source.own.key = key;
         }
-        EntityRuntime declared = source.layouts().declared;
-        Object key = declared.keys().read(shape.self().id(), row);
-        if (key == null) {
-            return null;
+        return source.own.managed;
+    }
+
+    private Source sourceOf(Shape.Entity shape) {
+        for (int i = 0; i < sources.size(); i++) {
+            if (sources.get(i).shape == shape) {
+                return sources.get(i);
+            }
         }
+        Source added = new Source(
+                shape,
+                engine.layoutsOf(shape),
+                siblings.computeIfAbsent(shape.self().entity().root(), Siblings::new));
+        sources.add(added);
+        return added;
+    }
+
+    private Managed managed(Source source, Object key, ResultSet row) throws SQLException {
+        EntityRuntime declared = source.layouts.declared;
         Managed managed = work.entities().get(declared.model(), key);
-        Siblings group = source.group();
+        Siblings group = source.group;
         if (managed != null && managed.siblings == group && managed.isComplete()) {
             return managed;
         }
         boolean known = managed != null;
         if (managed == null) {
-            EntityRuntime type = requireNonNull(classOf(shape.self(), declared, row), "A row has no discriminator.");
-            RowLayout layout = source.layouts().of(type);
+            EntityRuntime type =
+                    requireNonNull(classOf(source.shape.self(), declared, row), "A row has no discriminator.");
+            RowLayout layout = source.layouts.of(type);
             if (layout.direct) {
-                managed = create(layout, key, row);
+                managed = create(source, layout, key, row);
                 managed.joinSiblings(group);
                 return managed;
             }
@@ -108,7 +155,7 @@ public final class Hydration {
         Mode effective = primary && known && managed.siblings != group ? mode : Mode.MANAGED;
         if (managed.status != Managed.Status.NEW
                 && (!managed.isComplete() || effective.compareTo(Mode.CATCH_UP) >= 0)) {
-            fill(managed, source.layouts().of(managed.type).shapes, row, effective, !known);
+            fill(managed, source.layouts.of(managed.type).shapes, row, effective, !known);
         } else {
             regroupReferences(managed);
         }
@@ -117,7 +164,7 @@ public final class Hydration {
     }
 
     /** Makes an entity that is new to the unit of work from a row that has all of it. */
-    private Managed create(RowLayout layout, Object key, ResultSet row) throws SQLException {
+    private Managed create(Source source, RowLayout layout, Object key, ResultSet row) throws SQLException {
         EntityRuntime type = layout.type;
         Managed managed = hollow(type, key, type.instantiate());
         @Nullable Object[] values = RowValues.idValues(managed, parents);
@@ -125,10 +172,11 @@ public final class Hydration {
         // The row may refer to itself, so its entity is known before its references are read.
         work.entities().add(managed);
         for (ToOne reference : layout.references) {
-            values[reference.slot()] = value(reference, layout.shapes[reference.slot()], row);
+            values[reference.slot()] =
+                    target(source, reference, (Shape.Reference) layout.shapes[reference.slot()], row);
         }
         List<Plural> collections = type.collections();
-        StoredCollection[] stored = new StoredCollection[collections.size()];
+        StoredCollection[] stored = collections.isEmpty() ? NO_COLLECTIONS : new StoredCollection[collections.size()];
         for (int i = 0; i < stored.length; i++) {
             Plural collection = collections.get(i);
             stored[i] = new StoredCollection(managed, collection);
@@ -147,8 +195,25 @@ public final class Hydration {
             managed.state = values;
         }
         managed.hollow = false;
-        loaded.add(managed);
+        if (managed.untracked || type.hasCallbacks(Callback.Event.POST_LOAD)) {
+            loaded.add(managed);
+        }
         return managed;
+    }
+
+    private @Nullable Object target(Source source, ToOne reference, Shape.Reference shape, ResultSet row)
+            throws SQLException {
+        Recent recent = source.targets[reference.slot()];
+        if (recent == null || recent.shape != shape) {
+            recent = new Recent(shape, engine.runtime(shape.entity()));
+            source.targets[reference.slot()] = recent;
+        }
+        Object key = recent.keys.read(shape.id(), row, recent.key);
+        if (key != recent.key) {
+            recent.managed = key == null ? null : referred(shape, key, row, reference, reference.lazy());
+            recent.key = key;
+        }
+        return recent.managed == null ? null : recent.managed.entity;
     }
 
     private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
@@ -160,7 +225,7 @@ public final class Hydration {
         if (first || effective == Mode.REFRESH) {
             loaded.add(managed);
         }
-        if (!managed.isComplete() && !(managed.entity instanceof LazyEntity)) {
+        if (!managed.isComplete() && !managed.subclassed) {
             incomplete.add(managed);
         }
         managed.untracked |= fresh && mode == Mode.READ_ONLY;
@@ -200,20 +265,23 @@ public final class Hydration {
 
     private @Nullable Object reference(Shape.Reference shape, ResultSet row, Object batch, boolean lazy)
             throws SQLException {
-        EntityRuntime declared = engine.runtime(shape.entity());
-        Object key = declared.keys().read(shape.id(), row);
-        if (key == null) {
-            return null;
-        }
-        Managed target = work.entities().get(declared.model(), key);
+        Object key = engine.runtime(shape.entity()).keys().read(shape.id(), row);
+        return key == null ? null : referred(shape, key, row, batch, lazy).entity;
+    }
+
+    private Managed referred(Shape.Reference shape, Object key, ResultSet row, Object batch, boolean lazy)
+            throws SQLException {
+        Managed target = work.entities().get(shape.entity(), key);
         if (target == null) {
+            EntityRuntime declared = engine.runtime(shape.entity());
             EntityRuntime type = classOf(shape, declared, row);
             if (type == null) {
                 throw Loader.missing(declared);
             }
             target = admit(type, key, lazy);
         }
-        return refer(target, batch, lazy);
+        refer(target, batch, lazy);
+        return target;
     }
 
     /** The entity with a key, of exactly this class, which is lazy if it is not loaded yet and its class can be. */
@@ -230,7 +298,7 @@ public final class Hydration {
         if (mode != Mode.READ_ONLY) {
             target.track();
         }
-        if (target.hollow && lazy && target.entity instanceof LazyEntity) {
+        if (target.hollow && lazy && target.subclassed) {
             target.joinSiblings(siblings.computeIfAbsent(batch, Siblings::new));
         } else if (target.hollow) {
             incomplete.add(target);
@@ -347,14 +415,14 @@ public final class Hydration {
     }
 
     private static void releaseHook(Managed managed) {
-        if (managed.entity instanceof LazyEntity lazy && managed.isComplete()) {
-            lazy.preceptHook(null);
+        if (managed.subclassed && managed.isComplete()) {
+            ((LazyEntity) managed.entity).preceptHook(null);
         }
     }
 
     private void loadEagerParts() {
         List<Managed> entities = incomplete.stream()
-                .filter(managed -> !managed.isComplete() && (managed.hollow || !(managed.entity instanceof LazyEntity)))
+                .filter(managed -> !managed.isComplete() && (managed.hollow || !managed.subclassed))
                 .distinct()
                 .toList();
         incomplete.clear();
@@ -379,11 +447,10 @@ public final class Hydration {
             }
         }
         work.detach(work.entities().all().stream()
-                .filter(managed -> !(managed.entity instanceof LazyEntity) && !managed.isComplete())
+                .filter(managed -> !managed.subclassed && !managed.isComplete())
                 .toList());
-        work.detach(loaded.stream()
-                .filter(managed ->
-                        mode != Mode.REFRESH && !(managed.entity instanceof LazyEntity) && managed.work == work)
+        work.detach(work.entities().withState().stream()
+                .filter(managed -> managed.arrival >= firstArrival && managed.loaded && !managed.subclassed)
                 .toList());
         loaded.clear();
     }

@@ -3,7 +3,6 @@ package dev.precept.session.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.EntityModel;
-import dev.precept.session.internal.lazy.LazyEntity;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -158,7 +157,7 @@ public final class IdentityMap {
                 && managed.state == null
                 && managed.status == Managed.Status.STORED
                 && managed.type.canBeBare()
-                && !(managed.entity instanceof LazyEntity)) {
+                && !managed.subclassed) {
             Hierarchy hierarchy = hierarchyOf(managed);
             hierarchy.byKey.put(requireNonNull(managed.key), managed.entity);
             hierarchy.hasBare = true;
@@ -216,14 +215,19 @@ public final class IdentityMap {
     }
 
     public List<Managed> withState(Predicate<EntityModel> roots) {
-        List<Managed> all = new ArrayList<>();
-        hierarchies.forEach((root, hierarchy) -> {
-            if (roots.test(root)) {
+        List<Managed> all = null;
+        for (Map.Entry<EntityModel, Hierarchy> entry : hierarchies.entrySet()) {
+            if (roots.test(entry.getKey())) {
+                Hierarchy hierarchy = entry.getValue();
                 compact(hierarchy);
-                all.addAll(hierarchy.inOrder);
+                if (all == null) {
+                    all = new ArrayList<>(hierarchy.inOrder);
+                } else {
+                    all.addAll(hierarchy.inOrder);
+                }
             }
-        });
-        return all;
+        }
+        return all == null ? List.of() : all;
     }
 
     private Hierarchy hierarchyOf(Managed managed) {

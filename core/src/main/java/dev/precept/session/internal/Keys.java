@@ -43,11 +43,13 @@ public final class Keys {
 
     private final List<Column> columns;
     private final boolean plain;
+    private final boolean plainLong;
 
     Keys(EntityModel entity) {
         this.columns = entity.idColumns();
         Codec first = columns.get(0).codec();
         this.plain = columns.size() == 1 && first.isBuiltIn() && PLAIN.contains(first.javaClass());
+        this.plainLong = plain && first.readsPlainLong();
     }
 
     /** The key for the values of the id columns, or null if one is missing. */
@@ -80,6 +82,19 @@ public final class Keys {
             values[i] = id.get(i).codec().read(row, id.get(i).position());
         }
         return of(values);
+    }
+
+    /** As {@link #read}, but gives {@code recent} itself if the key is that one, as it often is for rows in a run. */
+    public @Nullable Object read(List<Shape.Value> id, ResultSet row, @Nullable Object recent) throws SQLException {
+        if (!plainLong) {
+            Object key = read(id, row);
+            return key != null && key.equals(recent) ? recent : key;
+        }
+        long value = row.getLong(id.get(0).position());
+        if (value == 0 && row.wasNull()) {
+            return null;
+        }
+        return recent instanceof Long known && known == value ? recent : (Object) value;
     }
 
     /** The value of one id column. */

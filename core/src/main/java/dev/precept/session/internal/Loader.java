@@ -12,7 +12,6 @@ import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.LoadPlans.Extent;
 import dev.precept.query.internal.plan.LoadPlans.Plan;
 import dev.precept.query.internal.plan.Shape;
-import dev.precept.session.internal.lazy.LazyEntity;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlExecutor;
 import java.sql.ResultSet;
@@ -57,7 +56,7 @@ public final class Loader {
 
     /** What to read of an entity that is touched: first all but its lazy columns, then those. */
     static Extent completingExtent(Managed managed) {
-        return managed.hollow && managed.entity instanceof LazyEntity ? Extent.EAGER_COLUMNS : Extent.ALL_COLUMNS;
+        return managed.hollow && managed.subclassed ? Extent.EAGER_COLUMNS : Extent.ALL_COLUMNS;
     }
 
     /** What to read so that everything that the entity has loaded is read again. */
@@ -276,15 +275,22 @@ public final class Loader {
                     stored, byOwner.computeIfAbsent(requireNonNull(stored.owner().key), added -> new ArrayList<>())));
             for (List<Object> batch : batches(owner, List.copyOf(byOwner.keySet()))) {
                 Plan<Shape.Element> plan = plans().elements(same.get(0).attribute(), batch.size());
-                run(owner.model(), plan, null, parameters(owner.model(), batch), row -> {
-                    Object key = batch.size() == 1
-                            ? batch.get(0)
-                            : owner.keys().read(plan.shape().owner(), row);
-                    List<@Nullable Object[]> rows = byOwner.get(key);
-                    if (rows == null) {
-                        throw strayRow(plan.shape().collection());
+                run(owner.model(), plan, null, parameters(owner.model(), batch), new RowCallbackHandler() {
+                    private @Nullable Object key;
+                    private @Nullable List<@Nullable Object[]> rows;
+
+                    @Override
+                    public void processRow(ResultSet row) throws SQLException {
+                        Object next = batch.size() == 1
+                                ? batch.get(0)
+                                : owner.keys().read(plan.shape().owner(), row, key);
+                        rows = next == key ? rows : byOwner.get(next);
+                        key = next;
+                        if (rows == null) {
+                            throw strayRow(plan.shape().collection());
+                        }
+                        rows.add(hydration.element(plan.shape(), row));
                     }
-                    rows.add(hydration.element(plan.shape(), row));
                 });
             }
         }

@@ -40,6 +40,9 @@ public final class Managed implements LazyEntity.Hook {
     public final EntityRuntime type;
     public final Object entity;
 
+    /** Whether the instance is of the generated subclass. Asking the instance is slow where the answer is no. */
+    final boolean subclassed;
+
     /** Whether it came from a row, rather than from the application. */
     final boolean loaded;
 
@@ -99,6 +102,7 @@ public final class Managed implements LazyEntity.Hook {
         this.type = type;
         this.entity = entity;
         this.status = status;
+        this.subclassed = entity.getClass() != type.model().parts().javaClass() && entity instanceof LazyEntity;
         this.loaded = status != Status.NEW;
         if (type.model().parts().changeTracking() == ChangeTrackingPolicy.NOTIFY) {
             ((NotifiesChanges) entity).setChangeListener(() -> marked |= !engineIsCalling);
@@ -226,6 +230,7 @@ public final class Managed implements LazyEntity.Hook {
 
     public boolean wasWrittenUnloaded() {
         return state != null
+                && subclassed
                 && LazyEntity.hasUnloadedParts(entity)
                 && type.members().stream().anyMatch(this::wasWrittenUnloaded);
     }
@@ -274,7 +279,7 @@ public final class Managed implements LazyEntity.Hook {
         if (siblings != group) {
             siblings = group;
             siblingIndex = group.members.size();
-            if (entity instanceof LazyEntity || !type.collections().isEmpty() || !isComplete()) {
+            if (subclassed || !type.collections().isEmpty()) {
                 group.members.add(this);
             }
         }

@@ -21,12 +21,20 @@ final class RowLayout {
     static final class Family {
 
         final EntityRuntime declared;
+
+        /** The most slots that one of the classes has. */
+        final int width;
+
         private final Map<Leaf, Shape> leaves;
         private final RowLayout own;
         private final Map<EntityRuntime, RowLayout> subclasses = new ConcurrentHashMap<>();
 
         Family(Shape.Entity shape, EntityRuntime declared) {
             this.declared = declared;
+            this.width = declared.model().family().stream()
+                    .mapToInt(member -> member.leaves().size())
+                    .max()
+                    .orElseThrow();
             this.leaves = shape.leaves();
             this.own = new RowLayout(declared, leaves);
         }
@@ -65,6 +73,7 @@ final class RowLayout {
                 .toList();
         this.references = read.stream().filter(ToOne.class::isInstance).toArray(ToOne[]::new);
         this.direct = whole
+                && Stream.of(references).allMatch(reference -> shapes[reference.slot()] instanceof Shape.Reference)
                 && Stream.of(references)
                         .flatMap(reference -> reference.target().id().leaves().stream())
                         .noneMatch(ToOne.class::isInstance);

@@ -77,6 +77,11 @@ public final class Codec implements TypeContext {
         return BuiltInTypes.has(typeName) && !codecs.registry().isCustom(typeName);
     }
 
+    /** Whether it reads as {@link ResultSet#getLong} does. Creates no type. */
+    public boolean readsPlainLong() {
+        return isBuiltIn() && BuiltInTypes.get(typeName) == ScalarTypes.BIGINT && !SqliteValues.apply(this);
+    }
+
     /** Whether a snapshot may be another object than its value. Creates no type. */
     public boolean mayCopy() {
         return !isBuiltIn() || !Structure.isImmutable(javaClass);
@@ -203,7 +208,8 @@ public final class Codec implements TypeContext {
     private Type<Object> type() {
         Type<Object> known = type;
         if (known == null) {
-            known = (Type<Object>) source.get();
+            Type<?> given = source.get();
+            known = (Type<Object>) (given instanceof JdbcType<?> builtIn ? builtIn.on(this) : given);
             type = known;
         }
         return known;

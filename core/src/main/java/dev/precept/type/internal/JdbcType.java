@@ -56,9 +56,28 @@ record JdbcType<T>(
                 jdbcType,
                 (statement, index, value, context) ->
                         (SqliteValues.apply(context) ? ownSetter : setter).set(statement, index, value, context),
-                (row, index, context) -> (SqliteValues.apply(context) ? ownGetter : getter).get(row, index, context),
+                new ByPlatform<>(ownGetter, getter),
                 copy,
                 equality);
+    }
+
+    private record ByPlatform<T>(Getter<T> sqlite, Getter<T> others) implements Getter<T> {
+
+        Getter<T> on(TypeContext context) {
+            return SqliteValues.apply(context) ? sqlite : others;
+        }
+
+        @Override
+        public @Nullable T get(ResultSet row, int index, TypeContext context) throws SQLException {
+            return on(context).get(row, index, context);
+        }
+    }
+
+    /** This type, with the choice of its getter made once. */
+    JdbcType<T> on(TypeContext context) {
+        return getter instanceof ByPlatform<T> choice
+                ? new JdbcType<>(declaration, jdbcType, setter, choice.on(context), copy, equality)
+                : this;
     }
 
     JdbcType<T> onSqlite(Getter<T> ownGetter) {

@@ -152,7 +152,9 @@ final class TimeTypes {
 
     private static void setInstant(PreparedStatement statement, int index, Instant value, TypeContext context)
             throws SQLException {
-        OffsetDateTime stored = ((Instant) canonical(value, context)).atOffset(ZoneOffset.UTC);
+        OffsetDateTime stored = OffsetDateTime.of(
+                LocalDateTime.ofEpochSecond(value.getEpochSecond(), cut(value.getNano(), context), ZoneOffset.UTC),
+                ZoneOffset.UTC);
         statement.setObject(
                 index, context.platform().supports(Platform.Capability.TIME_ZONES) ? stored : stored.toLocalDateTime());
     }

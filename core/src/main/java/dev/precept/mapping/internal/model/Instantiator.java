@@ -2,6 +2,9 @@ package dev.precept.mapping.internal.model;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -68,6 +71,18 @@ public final class Instantiator {
     /** An instance from the constructor without arguments; where there is none, no constructor runs. */
     public Object create() {
         return objenesis != null ? objenesis.newInstance(type) : construct();
+    }
+
+    /** What {@link #create} does, as a handle without parameters that returns an {@code Object}. */
+    public MethodHandle handle() {
+        MethodType creates = MethodType.methodType(Object.class);
+        try {
+            return constructor != null
+                    ? MethodHandles.lookup().unreflectConstructor(constructor).asType(creates)
+                    : MethodHandles.lookup().bind(this, "create", creates);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("The constructor has been made accessible.", e);
+        }
     }
 
     /** A record, with each component looked up by its name. */

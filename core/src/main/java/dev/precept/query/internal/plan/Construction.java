@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.util.ClassUtils;
@@ -82,10 +83,15 @@ public final class Construction {
         int[] order = named != null ? named : IntStream.range(0, classes.size()).toArray();
         Constructor<?> constructor = choose(type, order);
         Class<?>[] parameters = constructor.getParameterTypes();
+        Class<?>[] boxed = Stream.of(parameters)
+                .map(ClassUtils::resolvePrimitiveIfNecessary)
+                .toArray(Class<?>[]::new);
         return items -> {
             @Nullable Object[] arguments = new Object[order.length];
             for (int i = 0; i < order.length; i++) {
-                arguments[i] = Conversions.result(items[order[i]], parameters[i], names.get(order[i]));
+                Object item = items[order[i]];
+                arguments[i] =
+                        boxed[i].isInstance(item) ? item : Conversions.result(item, parameters[i], names.get(order[i]));
             }
             try {
                 return constructor.newInstance(arguments);

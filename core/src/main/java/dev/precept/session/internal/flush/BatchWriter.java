@@ -2,6 +2,7 @@ package dev.precept.session.internal.flush;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.session.internal.Lifecycle;
 import dev.precept.session.internal.Managed;
@@ -185,9 +186,10 @@ final class BatchWriter {
                     "The driver returned " + ids.size() + " generated ids for " + batch.size() + " rows of "
                             + batch.get(0).table + ". Check that its id column is an identity column.");
         }
+        Leaf id = batch.get(0).entity.type.model().id().leaves().get(0);
         for (int i = 0; i < ids.size(); i++) {
             Managed entity = batch.get(i).entity;
-            entity.assign(entity.type.model().id().leaves().get(0), ids.get(i));
+            entity.assign(id, ids.get(i));
             work.lifecycle().resolveKey(entity);
         }
     }

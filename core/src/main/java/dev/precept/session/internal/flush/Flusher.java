@@ -98,7 +98,9 @@ public final class Flusher {
         for (int round = 1; ; round++) {
             List<Change> changes = settle(last);
             if (changes.isEmpty()) {
-                work.entities().withState().forEach(Flusher::reset);
+                if (!last) {
+                    work.entities().withState().forEach(Flusher::reset);
+                }
                 return;
             }
             checkRounds(round, changes);
@@ -147,7 +149,9 @@ public final class Flusher {
     /** Makes managed the new entities that a cascade reaches. */
     public void cascadePersist() {
         List<Managed> owners = new ArrayList<>();
-        for (Managed managed : work.entities().withState()) {
+        boolean keyless = work.lifecycle().lacksIds();
+        for (Managed managed : work.entities()
+                .withState(root -> keyless || work.engine().runtime(root).familyCascadesPersist())) {
             if ((managed.type.cascadesPersist() || managed.key == null)
                     && managed.isLive()
                     && !managed.hollow

@@ -46,7 +46,9 @@ final class ImpliedRemovals {
                 }
             }
         }
-        List<Managed> all = work.entities().withState();
+        // Only a cascade adopts.
+        List<Managed> all =
+                work.entities().withState(root -> work.engine().runtime(root).familyCascadesPersist());
         for (Managed parent : all) {
             if (!parent.adoptions.isEmpty()) {
                 addAbandoned(parent, candidates);

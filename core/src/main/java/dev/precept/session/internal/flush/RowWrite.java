@@ -55,7 +55,7 @@ final class RowWrite {
     /** The entity that the row belongs to; for a link table, the collection's owner. */
     final Managed entity;
 
-    final List<Cell> cells = new ArrayList<>();
+    final List<Cell> cells;
 
     /** Finds the row. For an insert it holds the key, which a later update of the same row needs. */
     final List<Cell> where;
@@ -94,6 +94,8 @@ final class RowWrite {
         this.table = table;
         this.entity = entity;
         this.where = where;
+        this.cells = new ArrayList<>(
+                kind == Kind.INSERT ? entity.type.model().leaves().size() + 1 : kind == Kind.UPDATE ? 4 : 0);
     }
 
     @Nullable

@@ -23,7 +23,6 @@ import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,11 +39,12 @@ final class WritePlan {
     private final UnitOfWork work;
     private final References references;
     private final Map<Managed, List<RowWrite>> byEntity;
-    private final Map<Managed, Object> newVersions = new HashMap<>();
+    private final Map<Managed, Object> newVersions;
 
     WritePlan(UnitOfWork work, References references, List<Change> changes) {
         this.work = work;
         this.references = references;
+        this.newVersions = CollectionUtils.newHashMap(changes.size());
         this.byEntity = CollectionUtils.newLinkedHashMap(changes.size());
         for (Change change : changes) {
             switch (change.entity().status) {

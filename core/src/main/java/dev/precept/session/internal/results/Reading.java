@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.Hydrator;
+import dev.precept.query.internal.plan.Construction;
 import dev.precept.query.internal.plan.Layout;
 import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.NamedRow;
@@ -12,6 +13,7 @@ import dev.precept.query.internal.plan.Request;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.session.internal.Hydration;
 import dev.precept.session.internal.Managed;
+import dev.precept.session.internal.Slots;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlExecutor;
@@ -86,7 +88,7 @@ final class Reading {
         } catch (RuntimeException e) {
             // A parameter or a result class that does not fit has left nothing behind, and need not end the
             // transaction.
-            if (!rows.isEmpty() || !(e instanceof InvalidDataAccessApiUsageException)) {
+            if (!rows.isEmpty() || !results.isEmpty() || !(e instanceof InvalidDataAccessApiUsageException)) {
                 entities.abort(e);
             }
             throw e;
@@ -120,15 +122,19 @@ final class Reading {
             throw new InvalidDataAccessApiUsageException(
                     "The results of this SQL are no entities, so they cannot be locked. Write the lock into the SQL.");
         }
-        Set<@Nullable Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(0));
+        Set<@Nullable Object> seen = layout.repeats() ? Slots.identitySet() : Set.of();
+        List<Selected> items = layout.items();
+        if (items.size() == 1 && items.get(0) instanceof Selected.Entity only && isPlain(layout, only)) {
+            readEntities(result, only, layout.repeats() ? seen : null, max);
+            return layout;
+        }
         while (rows.size() < max) {
             if (!result.next()) {
                 exhausted = true;
                 break;
             }
             @Nullable Object[] row = reader.read(layout.items(), result);
-            if (layout.repeats()
-                    && ((!rows.isEmpty() && rows.get(rows.size() - 1)[0] == row[0]) || !seen.add(row[0]))) {
+            if (layout.repeats() && !seen.add(row[0])) {
                 continue;
             }
             rows.add(row);
@@ -146,6 +152,33 @@ final class Reading {
         // A page by keyset asks for one more row than it needs, to learn whether there is one.
         exhausted = exhausted || (options.request().seek() != null && !result.next());
         return layout;
+    }
+
+    /** Whether the entities are the results as they are, and nothing more is done with their rows. */
+    private boolean isPlain(Layout layout, Selected.Entity item) {
+        Request request = options.request();
+        return request.form() == Request.Form.OBJECTS
+                && request.purpose() == Request.Purpose.LIST
+                && request.seek() == null
+                && options.lockMode() == LockModeType.NONE
+                && layout.index() == null
+                && request.resultClass().isAssignableFrom(item.javaClass())
+                && !Construction.isContainer(request.resultClass());
+    }
+
+    private void readEntities(ResultSet result, Selected.Entity item, @Nullable Set<@Nullable Object> seen, long max)
+            throws SQLException {
+        while (results.size() < max) {
+            if (!result.next()) {
+                exhausted = true;
+                return;
+            }
+            Object entity = reader.read(item, result);
+            if (seen == null
+                    || ((results.isEmpty() || results.get(results.size() - 1) != entity) && seen.add(entity))) {
+                results.add(entity);
+            }
+        }
     }
 
     /** Replaces the keys at one place of the rows with their entities. */

@@ -45,12 +45,17 @@ final class RowReader {
     private record Pending(
             Selected.Fetch fetch, Keys keys, int idWidth, List<Attribute.Leaf> leaves, Map<Object, Owner> owners) {}
 
+    private static final Object[] NO_TARGETS = {};
+
     private final UnitOfWork work;
     private final Entities entities;
     private final Arguments arguments;
 
     /** In the order in which they were met, so that each comes after the fetch that reads its owners. */
     private final List<Pending> pending = new ArrayList<>(0);
+
+    private @Nullable Owner recentOwner;
+    private Selected.@Nullable Fetch recentFetch;
 
     RowReader(UnitOfWork work, Entities entities, Arguments arguments) {
         this.work = work;
@@ -129,7 +134,9 @@ final class RowReader {
             return entities.entity(item.shape(), row);
         }
         // Read before their owner, the targets need not begin as lazy references.
-        @Nullable Object[] targets = new Object[item.links().size()];
+        @Nullable
+        Object[] targets =
+                item.links().isEmpty() ? NO_TARGETS : new Object[item.links().size()];
         for (int i = 0; i < targets.length; i++) {
             targets[i] = entity(item.links().get(i).target(), row);
         }
@@ -145,15 +152,19 @@ final class RowReader {
             if (Entities.has(declared, fetch.shape().collection())
                     || entities.has(entity, fetch.shape().collection())) {
                 Pending collection = pending(fetch, declared);
-                Owner owner = collection
-                        .owners()
-                        .computeIfAbsent(
-                                requireNonNull(collection
-                                        .keys()
-                                        .read(item.shape().self().id(), row)),
-                                key -> new Owner(entity, declared, key, new ArrayList<>(), new ArrayList<>(0)));
-                if (fetch.sql() == null
-                        && row.getObject(fetch.shape().owner().get(0).position()) != null) {
+                Owner owner = recentOwner;
+                if (owner == null || owner.entity() != entity || recentFetch != fetch) {
+                    owner = collection
+                            .owners()
+                            .computeIfAbsent(
+                                    requireNonNull(collection
+                                            .keys()
+                                            .read(item.shape().self().id(), row)),
+                                    key -> new Owner(entity, declared, key, new ArrayList<>(), new ArrayList<>(0)));
+                    recentOwner = owner;
+                    recentFetch = fetch;
+                }
+                if (fetch.sql() == null && collection.keys().read(fetch.shape().owner(), row, owner.id()) != null) {
                     element(collection, owner, row);
                 }
             }

@@ -134,7 +134,9 @@ final class ArrayParameters implements InvocationHandler {
 
     /** Sent without a type, the array takes that of what it meets, which may be an enum or a domain. */
     void bindUntyped(PreparedStatement statement, int index, int parameter) throws SQLException {
-        StringBuilder text = new StringBuilder(values[parameter].length * 12 + 2).append('{');
+        StringBuilder text = new StringBuilder(
+                        values[parameter].length * (classes[parameter] == Long.class ? 8 : 24) + 2)
+                .append('{');
         for (Object value : values[parameter]) {
             text.append(text.length() == 1 ? "" : ",");
             if (value instanceof String string) {
