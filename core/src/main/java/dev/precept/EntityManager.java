@@ -1,11 +1,13 @@
 package dev.precept;
 
 import dev.precept.mapping.Metadata;
+import dev.precept.query.EntityFilter;
 import dev.precept.query.QueryBuilder;
 import dev.precept.query.QueryException;
 import dev.precept.query.ResultRow;
 import jakarta.persistence.LockModeType;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,7 @@ public interface EntityManager {
     /** Marks a managed entity for deletion at the next flush. An entity that was never stored is ignored. */
     void remove(Object entity);
 
-    /** The entity with this id, or null. One that the unit of work has already costs no query. */
+    /** The entity with this id, or null. One that the unit of work has already costs no query, unless a filter may have come to hide it. */
     <T> @Nullable T find(Class<T> entityClass, Object id);
 
     /** The entity with this id in the table that has this entity name, or null. */
@@ -133,6 +135,12 @@ public interface EntityManager {
 
     /** Loads a lazy entity with all its columns, or a lazy collection, and returns it. Anything else is returned as it is. */
     <T> T load(T entityOrCollection);
+
+    /** Runs a block in which the {@linkplain EntityFilter filter} of this name does not hold for the calling thread. It needs no transaction. */
+    <T extends @Nullable Object> T withoutFilter(String name, Supplier<T> block);
+
+    /** As {@link #withoutFilter(String, Supplier)}, for a block without a result. */
+    void withoutFilter(String name, Runnable block);
 
     /** The mappings of this entity manager. */
     Metadata getMetadata();

@@ -16,8 +16,11 @@ import dev.precept.mapping.internal.MappingSettings;
 import dev.precept.mapping.internal.MetadataView;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.query.EntityFilter;
+import dev.precept.query.HydrationInterceptor;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
+import dev.precept.query.QueryRewriter;
 import dev.precept.schema.Renames;
 import dev.precept.schema.SchemaMode;
 import dev.precept.session.internal.Engine;
@@ -67,6 +70,9 @@ public final class PreceptBuilder {
     private final Map<String, SuppliedTypes.Source> types = new LinkedHashMap<>();
     private final Map<String, QueryFunction> functions = new LinkedHashMap<>();
     private final Map<String, String> namedQueries = new LinkedHashMap<>();
+    private final List<EntityFilter> filters = new ArrayList<>();
+    private final List<QueryRewriter> rewriters = new ArrayList<>();
+    private final List<HydrationInterceptor> hydrationInterceptors = new ArrayList<>();
     private QueryLimits queryLimits = QueryLimits.DEFAULT;
     private @Nullable TypeRegistry registry;
     private @Nullable DataSourceTransactionManager transactionManager;
@@ -174,6 +180,24 @@ public final class PreceptBuilder {
     /** Adds a listener that is told of each statement. */
     public PreceptBuilder statementListener(StatementListener listener) {
         statementListeners.add(listener);
+        return this;
+    }
+
+    /** Adds a filter, which is on from the start. */
+    public PreceptBuilder filter(EntityFilter filter) {
+        filters.add(filter);
+        return this;
+    }
+
+    /** Adds a rewriter of queries, which runs after those added before. */
+    public PreceptBuilder queryRewriter(QueryRewriter rewriter) {
+        rewriters.add(rewriter);
+        return this;
+    }
+
+    /** Adds an interceptor, which stands inside those added before. */
+    public PreceptBuilder hydrationInterceptor(HydrationInterceptor interceptor) {
+        hydrationInterceptors.add(interceptor);
         return this;
     }
 
@@ -333,7 +357,13 @@ public final class PreceptBuilder {
                         loading,
                         loadingOfEntities(model),
                         clock,
-                        new Queries.Settings(queryLimits, functions, namedQueries),
+                        new Queries.Settings(
+                                queryLimits,
+                                functions,
+                                namedQueries,
+                                List.copyOf(filters),
+                                List.copyOf(rewriters),
+                                List.copyOf(hydrationInterceptors)),
                         new Telemetry(managerName, observations, repeatedLoads)));
         return new Precept(
                 engine,

@@ -54,6 +54,9 @@ public interface ClassMetadata {
     /** The class, which must be on the class path. */
     Class<?> javaClass();
 
+    /** Whether the class is, extends or implements this type. */
+    boolean isA(Class<?> type);
+
     /** Whether no row has exactly this class. */
     boolean isAbstract();
 

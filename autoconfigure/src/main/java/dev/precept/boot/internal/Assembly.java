@@ -14,8 +14,11 @@ import dev.precept.mapping.MappingException;
 import dev.precept.mapping.MappingFiles;
 import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
+import dev.precept.query.EntityFilter;
+import dev.precept.query.HydrationInterceptor;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
+import dev.precept.query.QueryRewriter;
 import dev.precept.schema.Renames;
 import dev.precept.sql.StatementListener;
 import dev.precept.type.TypedFieldMapper;
@@ -105,6 +108,9 @@ record Assembly(ConfigurableListableBeanFactory beans, Settings settings, String
         own(TypedFieldMapper.class).forEach(builder::fieldMapper);
         own(StatementListener.class).forEach(builder::statementListener);
         own(QueryFunction.class).forEach(builder::function);
+        own(EntityFilter.class).forEach(builder::filter);
+        own(QueryRewriter.class).forEach(builder::queryRewriter);
+        own(HydrationInterceptor.class).forEach(builder::hydrationInterceptor);
     }
 
     List<String> packages() {

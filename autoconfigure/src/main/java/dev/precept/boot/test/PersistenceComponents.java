@@ -4,6 +4,8 @@ import dev.precept.boot.PreceptCustomizer;
 import dev.precept.mapping.IdGenerator;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.mapping.NamingStrategy;
+import dev.precept.query.HydrationInterceptor;
+import dev.precept.query.QueryRewriter;
 import dev.precept.sql.StatementListener;
 import dev.precept.type.Type;
 import dev.precept.type.TypedFieldMapper;
@@ -28,6 +30,8 @@ final class PersistenceComponents extends StandardAnnotationCustomizableTypeExcl
                 MetadataListener.class,
                 NamingStrategy.class,
                 StatementListener.class,
+                QueryRewriter.class,
+                HydrationInterceptor.class,
                 PreceptCustomizer.class);
     }
 }

@@ -61,6 +61,14 @@ final class ClassView implements ClassMetadata {
     }
 
     @Override
+    public boolean isA(Class<?> type) {
+        ClassMetadata above = superclass();
+        return type.isAssignableFrom(entity.classOr(Object.class))
+                || className().equals(type.getName())
+                || (above != null && above.isA(type));
+    }
+
+    @Override
     public boolean isAbstract() {
         return entity.parts().isAbstract();
     }

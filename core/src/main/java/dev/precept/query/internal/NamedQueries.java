@@ -95,7 +95,8 @@ public final class NamedQueries {
                                 false,
                                 null,
                                 null,
-                                Map.of())));
+                                Map.of(),
+                                Set.of())));
     }
 
     public boolean has(String name) {

@@ -14,6 +14,7 @@ import dev.precept.query.internal.plan.Request;
 import dev.precept.query.internal.plan.ResultMapping;
 import dev.precept.query.internal.plan.ResultMapping.OfColumn;
 import dev.precept.query.internal.plan.ResultMapping.OfEntity;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.query.internal.syntax.QueryText;
@@ -39,9 +40,11 @@ final class NativeLayout implements LayoutSource {
 
     private final Environment environment;
     private final Request request;
+    private final Screen screen;
     private final List<ResultMapping.Part> parts;
 
-    NativeLayout(Environment environment, Request request) {
+    NativeLayout(Environment environment, Request request, Screen screen) {
+        this.screen = screen;
         this.environment = environment;
         this.request = request;
         EntityModel entity = environment.model().find(request.resultClass());
@@ -170,6 +173,8 @@ final class NativeLayout implements LayoutSource {
                     && leaf instanceof Attribute.ToOne toOne
                     && toOne.target().subclasses().isEmpty()) {
                 leaves.put(leaf, new Shape.Reference(toOne.target(), values, 0));
+                // The row does not tell whether a filter makes the reference null.
+                whole &= !screen.hides(toOne.target(), Screen.Way.PROBE);
             } else {
                 whole &= !present && leaf instanceof Attribute.Basic basic && basic.lazy();
             }
@@ -178,7 +183,9 @@ final class NativeLayout implements LayoutSource {
         return managed && !whole
                 ? new Selected.ById(entity, id)
                 : new Selected.Entity(
-                        new Shape.Entity(new Shape.Reference(entity, id, classAt), leaves), List.of(), List.of());
+                        new Shape.Entity(new Shape.Reference(entity, id, classAt), leaves, false),
+                        List.of(),
+                        List.of());
     }
 
     /** 0 unless exactly one column has the label. */

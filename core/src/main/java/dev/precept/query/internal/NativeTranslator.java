@@ -8,6 +8,7 @@ import dev.precept.query.internal.plan.Layout;
 import dev.precept.query.internal.plan.LayoutSource;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Slot;
 import dev.precept.query.internal.plan.Slot.Target;
@@ -57,7 +58,7 @@ final class NativeTranslator {
         this.text = source.text().stripTrailing().replaceFirst(";$", "");
     }
 
-    Plan plan() {
+    Plan plan(Screen screen) {
         if (!request.fetch().isEmpty() || request.seek() != null) {
             throw source.error(
                     QueryText.NOWHERE, "Native SQL can neither fetch nor be paged by keyset. Use the query language.");
@@ -79,7 +80,7 @@ final class NativeTranslator {
             return select(new Layout(List.of("count"), count, false, null, Map.of(), row -> row[0]));
         }
         tail();
-        return select(new NativeLayout(environment, request));
+        return select(new NativeLayout(environment, request, screen));
     }
 
     private Plan select(LayoutSource layout) {

@@ -2,15 +2,21 @@ package dev.precept.query.internal;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.precept.mapping.internal.MetadataView;
 import dev.precept.mapping.internal.model.MappingModel;
+import dev.precept.query.EntityFilter;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
+import dev.precept.query.QueryRewriter;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.ValueCodecs;
 import dev.precept.query.internal.translate.Environment;
+import dev.precept.query.internal.translate.Filters;
 import dev.precept.query.internal.translate.Translator;
 import dev.precept.sql.internal.Dialect;
+import java.util.List;
 import java.util.Map;
 
 /** Compiles the queries of one entity manager, and keeps the plans. It needs no connection and creates no type. Thread-safe. */
@@ -22,6 +28,8 @@ public final class QueryCompiler {
     private static final int CHARACTERS_PER_PLAN = 2000;
 
     private final Environment environment;
+    private final Filters filters;
+    private final List<QueryRewriter> rewriters;
     private final Cache<Request, Plan> plans = Caffeine.newBuilder()
             .maximumWeight(MAX_PLANS)
             .<Request, Plan>weigher(
@@ -31,12 +39,24 @@ public final class QueryCompiler {
             .build();
 
     public QueryCompiler(
-            MappingModel model, Dialect dialect, QueryLimits limits, Map<String, QueryFunction> functions) {
-        this.environment = new Environment(model, dialect, new ValueCodecs(model), limits, Map.copyOf(functions));
+            MappingModel model,
+            Dialect dialect,
+            QueryLimits limits,
+            Map<String, QueryFunction> functions,
+            List<EntityFilter> filters,
+            List<QueryRewriter> rewriters) {
+        this.environment = new Environment(
+                model, new MetadataView(model), dialect, new ValueCodecs(model), limits, Map.copyOf(functions));
+        this.filters = new Filters(environment, filters);
+        this.rewriters = List.copyOf(rewriters);
     }
 
     public Plan compile(Request request) {
         return plans.get(request, this::translate);
+    }
+
+    public Filters filters() {
+        return filters;
     }
 
     public ValueCodecs codecs() {
@@ -54,8 +74,9 @@ public final class QueryCompiler {
     }
 
     private Plan translate(Request request) {
+        Screen screen = filters.screen(request.filtersOff());
         return request.source().mapping() == null
-                ? Translator.translate(environment, request)
-                : new NativeTranslator(environment, request).plan();
+                ? Translator.translate(environment, request, screen, rewriters)
+                : new NativeTranslator(environment, request).plan(screen);
     }
 }

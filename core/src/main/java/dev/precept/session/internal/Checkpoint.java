@@ -38,6 +38,7 @@ final class Checkpoint {
     void restore() {
         work.assignments().undoSince(assignments);
         work.locks().forgetSince(versionChecks);
+        work.visibility().noteWrite();
         List<Managed> kept = new ArrayList<>(saved.keySet());
         List<Managed> dropped = new ArrayList<>();
         List<Managed> unknown = new ArrayList<>();
@@ -84,6 +85,7 @@ final class Checkpoint {
         private final Managed.Status status;
         private final @Nullable Object key;
         private final @Nullable Object @Nullable [] state;
+        private final @Nullable Sight sight;
         private final boolean hollow;
         private final boolean untracked;
         private final boolean marked;
@@ -98,6 +100,7 @@ final class Checkpoint {
             this.status = managed.status;
             this.key = managed.key;
             this.state = managed.state == null ? null : managed.state.clone();
+            this.sight = managed.sight;
             this.hollow = managed.hollow;
             this.untracked = managed.untracked;
             this.marked = managed.marked;
@@ -139,6 +142,7 @@ final class Checkpoint {
             managed.status = status;
             managed.key = key;
             managed.state = state == null ? null : state.clone();
+            managed.sight = sight;
             managed.hollow = hollow;
             managed.untracked = untracked;
             managed.marked = marked;

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.session.internal.flush.Constraints;
 import dev.precept.session.internal.flush.WriteStatements;
@@ -53,6 +54,7 @@ public final class Engine {
     private final AbandonedTransactions abandonedTransactions;
     private final Sessions sessions;
     private final Queries queries;
+    private final Filtering filtering;
     private final Map<EntityModel, EntityRuntime> runtimes = new ConcurrentHashMap<>();
 
     /** Weak keys go by identity, and let a layout live as long as its plan. */
@@ -65,13 +67,15 @@ public final class Engine {
         this.settings = settings;
         this.executors = executors;
         this.executor = executors.apply(dataSource);
-        this.loadPlans = new LoadPlans(executor.dialect());
+        this.loadPlans = new LoadPlans(executor.dialect(), Screen.NONE);
         this.idGenerators = new IdGenerators(executor);
         this.constraints = new Constraints(model, executor);
         this.writeStatements = new WriteStatements(executor.dialect());
         this.abandonedTransactions = new AbandonedTransactions(executor.dialect());
         this.sessions = new Sessions(this, dataSource);
         this.queries = new Queries(this, settings.queries());
+        this.filtering =
+                new Filtering(model, executor.dialect(), queries.compiler().filters(), loadPlans);
     }
 
     public MappingModel model() {
@@ -94,6 +98,11 @@ public final class Engine {
         return executors.apply(new SingleConnectionDataSource(connection, true));
     }
 
+    public Filtering filtering() {
+        return filtering;
+    }
+
+    /** The plans to which no row is hidden. */
     public LoadPlans loadPlans() {
         return loadPlans;
     }

@@ -7,6 +7,7 @@ import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.Attribute.ToOne;
 import dev.precept.mapping.internal.model.Callback;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.session.internal.lazy.LazyClass;
 import dev.precept.session.internal.lazy.LazyCollection;
@@ -80,6 +81,8 @@ public final class Hydration {
     private final UnitOfWork work;
     private final Engine engine;
     private final Mode mode;
+    private final FilterValues filters;
+    private final @Nullable Sighting sighting;
     private final IdentityHashMap<Object, Siblings> siblings = new IdentityHashMap<>(4);
     private final List<Source> sources = new ArrayList<>(2);
     private final long firstArrival;
@@ -92,11 +95,17 @@ public final class Hydration {
     /** Whether the rows now being read are those that the mode is about, rather than eager parts of them. */
     private boolean primary = true;
 
-    Hydration(UnitOfWork work, Mode mode) {
+    Hydration(UnitOfWork work, Mode mode, FilterValues filters) {
         this.work = work;
         this.engine = work.engine();
         this.mode = mode;
         this.firstArrival = work.entities().arrivals();
+        this.filters = filters;
+        this.sighting = engine.filtering().isEmpty() ? null : new Sighting(work, this, filters);
+    }
+
+    FilterValues filters() {
+        return filters;
     }
 
     /** The entity in the current row, or null if an outer join found none. */
@@ -144,6 +153,9 @@ public final class Hydration {
             RowLayout layout = source.layouts.of(type);
             if (layout.direct) {
                 managed = create(source, layout, key, row);
+                if (sighting != null) {
+                    sighting.read(managed, false, source.shape, layout.shapes, row);
+                }
                 managed.joinSiblings(group);
                 return managed;
             }
@@ -152,12 +164,16 @@ public final class Hydration {
         if (mode != Mode.READ_ONLY) {
             managed.track();
         }
+        boolean wasLoaded = !managed.hollow;
         Mode effective = primary && known && managed.siblings != group ? mode : Mode.MANAGED;
         if (managed.status != Managed.Status.NEW
                 && (!managed.isComplete() || effective.compareTo(Mode.CATCH_UP) >= 0)) {
             fill(managed, source.layouts.of(managed.type).shapes, row, effective, !known);
         } else {
             regroupReferences(managed);
+        }
+        if (sighting != null) {
+            sighting.read(managed, wasLoaded, source.shape, source.layouts.of(managed.type).shapes, row);
         }
         managed.joinSiblings(group);
         return managed;
@@ -181,9 +197,7 @@ public final class Hydration {
             Plural collection = collections.get(i);
             stored[i] = new StoredCollection(managed, collection);
             values[collection.slot()] = LazyCollection.of(collection.container(), stored[i]);
-            if (collection.fetch() == Attribute.Fetch.EAGER) {
-                eagerCollections.add(stored[i]);
-            }
+            loadIfEager(stored[i]);
         }
         type.fieldCode().set(managed, values);
         managed.untracked = mode == Mode.READ_ONLY;
@@ -210,10 +224,18 @@ public final class Hydration {
         }
         Object key = recent.keys.read(shape.id(), row, recent.key);
         if (key != recent.key) {
-            recent.managed = key == null ? null : referred(shape, key, row, reference, reference.lazy());
+            recent.managed = key == null || shape.isHiddenIn(row)
+                    ? null
+                    : referred(shape, key, row, reference, reference.lazy());
             recent.key = key;
         }
         return recent.managed == null ? null : recent.managed.entity;
+    }
+
+    void loadIfEager(StoredCollection stored) {
+        if (stored.attribute().fetch() == Attribute.Fetch.EAGER) {
+            eagerCollections.add(stored);
+        }
     }
 
     private void fill(Managed managed, Shape[] layout, ResultSet row, Mode effective, boolean fresh)
@@ -266,7 +288,7 @@ public final class Hydration {
     private @Nullable Object reference(Shape.Reference shape, ResultSet row, Object batch, boolean lazy)
             throws SQLException {
         Object key = engine.runtime(shape.entity()).keys().read(shape.id(), row);
-        return key == null ? null : referred(shape, key, row, batch, lazy).entity;
+        return key == null || shape.isHiddenIn(row) ? null : referred(shape, key, row, batch, lazy).entity;
     }
 
     private Managed referred(Shape.Reference shape, Object key, ResultSet row, Object batch, boolean lazy)
@@ -297,6 +319,9 @@ public final class Hydration {
     private Object refer(Managed target, Object batch, boolean lazy) {
         if (mode != Mode.READ_ONLY) {
             target.track();
+        }
+        if (sighting != null) {
+            sighting.referredTo(target);
         }
         if (target.hollow && lazy && target.subclassed) {
             target.joinSiblings(siblings.computeIfAbsent(batch, Siblings::new));
@@ -338,7 +363,7 @@ public final class Hydration {
     private Object parent(ToOne parent, Object key) {
         return parent.target().subclasses().isEmpty()
                 ? reference(engine.runtime(parent.target()), key, parent.lazy())
-                : work.loader().require(parent.target(), key).entity;
+                : work.loader().require(parent.target(), key, filters, Screen.Way.REFERENCE).entity;
     }
 
     /** The slots of the collection's row in the current row. */
@@ -388,7 +413,9 @@ public final class Hydration {
     public void finish() {
         primary = false;
         try {
-            while (!incomplete.isEmpty() || !eagerCollections.isEmpty()) {
+            while (!incomplete.isEmpty()
+                    || !eagerCollections.isEmpty()
+                    || (sighting != null && sighting.readOutOfLine())) {
                 loadEagerParts();
             }
         } catch (RuntimeException e) {
@@ -426,7 +453,7 @@ public final class Hydration {
                 .distinct()
                 .toList();
         incomplete.clear();
-        List<Managed> missing = work.loader().read(entities, Loader::completingExtent, this);
+        List<Managed> missing = work.loader().read(entities, Loader::completingExtent, Visibility::wayTo, this);
         if (!missing.isEmpty()) {
             incomplete.addAll(entities);
             throw Loader.missing(missing.get(0).type);

@@ -115,6 +115,7 @@ public final class Lifecycle {
         }
         Managed managed = new Managed(work, type, entity, Status.NEW);
         managed.persistOrder = ++persisted;
+        work.visibility().persisted(managed);
         work.entities().add(managed);
         work.fire(managed, Callback.Event.PRE_PERSIST);
         Object generated =

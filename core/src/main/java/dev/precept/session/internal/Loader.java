@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
 import dev.precept.mapping.internal.model.States;
 import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.LoadPlans.Extent;
 import dev.precept.query.internal.plan.LoadPlans.Plan;
+import dev.precept.query.internal.plan.Screen.Way;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlExecutor;
@@ -20,12 +22,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.EmptyResultDataAccessException;
@@ -46,7 +50,9 @@ public final class Loader {
 
     static EmptyResultDataAccessException missing(EntityRuntime type) {
         return new EmptyResultDataAccessException(
-                "Something refers to " + Articles.a(type) + " that has no row. It was deleted, or the id is wrong.", 1);
+                "Something refers to " + Articles.a(type)
+                        + " that has no row. It was deleted, a filter hides it, or the id is wrong.",
+                1);
     }
 
     public static DataRetrievalFailureException strayRow(Plural collection) {
@@ -69,12 +75,17 @@ public final class Loader {
         return hasLazyColumn ? Extent.ALL_COLUMNS : Extent.EAGER_COLUMNS;
     }
 
-    /** The live entities with these keys, in their order. */
+    /** The live entities with these keys that no filter hides, in their order. */
     public List<Managed> find(EntityModel entity, Collection<Object> keys) {
+        return find(entity, keys, work.engine().filtering().current(), Way.DIRECT);
+    }
+
+    public List<Managed> find(EntityModel entity, Collection<Object> keys, FilterValues filters, Way way) {
+        Set<Managed> doubtful = work.visibility().inDoubt(entity, keys, filters);
         List<Object> unknown = new ArrayList<>();
         for (Object key : keys) {
             Managed known = work.entities().get(entity, key);
-            if (known == null || known.hollow) {
+            if (known == null || known.hollow || doubtful.contains(known)) {
                 unknown.add(key);
             }
         }
@@ -82,11 +93,14 @@ public final class Loader {
                 ? Set.of()
                 : hydrate(
                         Hydration.Mode.MANAGED,
-                        hydration -> byKeys(entity, unknown, Extent.EAGER_COLUMNS, null, hydration));
+                        filters,
+                        hydration -> byKeys(entity, unknown, Extent.EAGER_COLUMNS, null, way, hydration));
+        Set<Object> asked = work.engine().filtering().isEmpty() ? Set.of() : new HashSet<>(unknown);
         Set<Managed> found = new LinkedHashSet<>();
         for (Object key : keys) {
             Managed known = work.entities().get(entity, key);
-            if (known != null && !known.hollow) {
+            // A hidden row may have been loaded meanwhile, by a reference that is followed.
+            if (known != null && !known.hollow && (!asked.contains(key) || read.contains(known))) {
                 found.add(known);
             }
         }
@@ -98,11 +112,18 @@ public final class Loader {
     }
 
     public @Nullable Managed find(EntityModel entity, Object key) {
+        return find(entity, key, work.engine().filtering().current(), Way.DIRECT);
+    }
+
+    private @Nullable Managed find(EntityModel entity, Object key, FilterValues filters, Way way) {
+        boolean doubtful = way == Way.DIRECT
+                && !work.visibility().inDoubt(entity, List.of(key), filters).isEmpty();
         Managed found = work.entities().get(entity, key);
-        if (found == null || found.hollow) {
+        if (found == null || found.hollow || doubtful) {
             Set<Managed> read = hydrate(
                     Hydration.Mode.MANAGED,
-                    hydration -> byKeys(entity, List.of(key), Extent.EAGER_COLUMNS, null, hydration));
+                    filters,
+                    hydration -> byKeys(entity, List.of(key), Extent.EAGER_COLUMNS, null, way, hydration));
             found = read.isEmpty() ? null : read.iterator().next();
         }
         if (found == null || !found.isLive() || !found.type.model().isA(entity)) {
@@ -112,9 +133,15 @@ public final class Loader {
         return found;
     }
 
-    Managed require(EntityModel entity, Object key) {
+    Managed require(EntityModel entity, Object key, FilterValues filters, Way way) {
         Managed known = work.entities().get(entity, key);
-        Managed found = known != null && known.type.model().isA(entity) ? known : find(entity, key);
+        boolean usable = known != null
+                && known.type.model().isA(entity)
+                && (way != Way.DIRECT
+                        || work.visibility()
+                                .inDoubt(entity, List.of(key), filters)
+                                .isEmpty());
+        Managed found = usable ? known : find(entity, key, filters, way);
         if (found == null) {
             throw missing(work.engine().runtime(entity));
         }
@@ -123,21 +150,35 @@ public final class Loader {
     }
 
     /** The entity with the key, lazy if its class is certain and can be. */
-    public Object reference(EntityModel entity, Object key, boolean exactClass) {
+    public Object reference(EntityModel entity, Object key, boolean exactClass, Way way) {
         EntityRuntime type = work.engine().runtime(entity);
+        FilterValues filters = work.engine().filtering().current();
         boolean lazy = (exactClass || entity.subclasses().isEmpty())
                 && type.lazyClass() != null
                 && work.entities().get(entity, key) == null;
-        return lazy
-                ? hydrate(Hydration.Mode.MANAGED, hydration -> hydration.reference(type, key))
-                : require(entity, key).entity;
+        if (!lazy) {
+            return require(entity, key, filters, way).entity;
+        }
+        Object reference = hydrate(Hydration.Mode.MANAGED, filters, hydration -> hydration.reference(type, key));
+        if (way == Way.DIRECT && !work.engine().filtering().isEmpty()) {
+            requireNonNull(work.entities().get(entity, key)).sight =
+                    work.visibility().sight(filters, Sight.Kind.NAMED);
+        }
+        return reference;
     }
 
     /** Loads the next unloaded part of an entity, along with the same part of its siblings. */
     public Managed complete(Managed managed) {
-        List<Managed> batch =
-                managed.withSiblings(sibling -> sibling.hollow == managed.hollow && !sibling.isComplete());
-        if (read(batch, Loader::completingExtent, Hydration.Mode.MANAGED).contains(managed)) {
+        FilterValues filters = managed.hollow
+                ? work.visibility().forPartOf(managed)
+                : work.visibility().of(managed);
+        List<Managed> batch = managed.withSiblings(sibling ->
+                sibling.hollow == managed.hollow && !sibling.isComplete() && Visibility.goesWith(sibling, filters));
+        if (hydrate(
+                        Hydration.Mode.MANAGED,
+                        filters,
+                        hydration -> read(batch, Loader::completingExtent, Visibility::wayTo, hydration))
+                .contains(managed)) {
             throw missing(managed.type);
         }
         return managed;
@@ -150,16 +191,34 @@ public final class Loader {
         }
     }
 
-    /** Reads the rows of entities, and returns those that have none. */
+    /** Reads the rows of entities, each under the filter values that it was loaded under, and returns those that have none. */
     public List<Managed> read(List<Managed> entities, Function<Managed, Extent> extent, Hydration.Mode mode) {
-        return entities.isEmpty() ? List.of() : hydrate(mode, hydration -> read(entities, extent, hydration));
+        List<Managed> missing = new ArrayList<>();
+        for (List<Managed> rest = entities; !rest.isEmpty(); ) {
+            FilterValues filters = work.visibility().of(rest.get(0));
+            Map<Boolean, List<Managed>> alike =
+                    rest.stream().collect(Collectors.partitioningBy(managed -> Visibility.goesWith(managed, filters)));
+            missing.addAll(hydrate(
+                    mode,
+                    filters,
+                    hydration -> read(requireNonNull(alike.get(true)), extent, Visibility::wayTo, hydration)));
+            rest = requireNonNull(alike.get(false));
+        }
+        return missing;
     }
 
-    List<Managed> read(List<Managed> entities, Function<Managed, Extent> extent, Hydration hydration) {
-        record Group(EntityModel root, Extent extent) {}
+    List<Managed> read(
+            List<Managed> entities, Function<Managed, Extent> extent, Function<Managed, Way> way, Hydration hydration) {
+        record Group(EntityModel root, Extent extent, Way way) {}
+
+        boolean filtered = !work.engine().filtering().isEmpty();
         Map<Group, List<Managed>> groups = new LinkedHashMap<>();
         entities.forEach(managed -> groups.computeIfAbsent(
-                        new Group(managed.type.model().root(), extent.apply(managed)), added -> new ArrayList<>())
+                        new Group(
+                                managed.type.model().root(),
+                                extent.apply(managed),
+                                filtered ? way.apply(managed) : Way.DIRECT),
+                        added -> new ArrayList<>())
                 .add(managed));
         List<Managed> missing = new ArrayList<>();
         groups.forEach((group, members) -> {
@@ -174,6 +233,7 @@ public final class Loader {
                     members.stream().map(member -> requireNonNull(member.key)).toList(),
                     group.extent(),
                     null,
+                    group.way(),
                     hydration);
             members.stream().filter(member -> !found.contains(member)).forEach(missing::add);
         });
@@ -181,11 +241,22 @@ public final class Loader {
     }
 
     Set<Managed> byKeys(
-            EntityModel entity, List<Object> keys, Extent extent, @Nullable RowLock lock, Hydration hydration) {
+            EntityModel entity,
+            List<Object> keys,
+            Extent extent,
+            @Nullable RowLock lock,
+            Way way,
+            Hydration hydration) {
         Set<Managed> found = new LinkedHashSet<>();
         for (List<Object> batch : batches(work.engine().runtime(entity), keys)) {
-            Plan<Shape.Entity> plan = plans().byIds(entity, extent, batch.size(), lock);
-            run(entity, plan, lock, parameters(entity, batch), row -> found.add(hydration.managed(plan.shape(), row)));
+            Plan<Shape.Entity> plan = plans(hydration.filters()).byIds(entity, extent, batch.size(), lock, way);
+            run(
+                    entity,
+                    plan,
+                    lock,
+                    hydration.filters(),
+                    parameters(entity, batch),
+                    row -> found.add(hydration.managed(plan.shape(), row)));
         }
         return found;
     }
@@ -214,11 +285,13 @@ public final class Loader {
     private void visit(
             EntityRuntime type, List<Object> keys, Extent extent, @Nullable RowLock lock, RowVisitor visitor) {
         for (List<Object> batch : batches(type, keys)) {
-            Plan<Shape.Entity> plan = plans().byIds(type.model(), extent, batch.size(), lock);
+            Plan<Shape.Entity> plan =
+                    work.engine().loadPlans().byIds(type.model(), extent, batch.size(), lock, Way.UNFILTERED);
             run(
                     type.model(),
                     plan,
                     lock,
+                    FilterValues.NONE,
                     parameters(type.model(), batch),
                     row -> visitor.visit(
                             requireNonNull(type.keys().read(plan.shape().self().id(), row)), plan.shape(), row));
@@ -232,12 +305,17 @@ public final class Loader {
         }
         Plural attribute = collection.attribute();
         List<StoredCollection> batch = new ArrayList<>(List.of(collection));
+        FilterValues filters = filtersFor(collection);
         if (attribute.fetch() != Attribute.Fetch.EXTRA_LAZY) {
-            collection.owner().withSiblings(sibling -> unloaded(sibling, attribute) != null).stream()
+            collection
+                    .owner()
+                    .withSiblings(
+                            sibling -> unloaded(sibling, attribute) != null && Visibility.goesWith(sibling, filters))
+                    .stream()
                     .skip(1)
                     .forEach(sibling -> batch.add(requireNonNull(unloaded(sibling, attribute))));
         }
-        hydrate(Hydration.Mode.MANAGED, hydration -> {
+        hydrate(Hydration.Mode.MANAGED, filters, hydration -> {
             elements(batch, hydration).forEach((stored, rows) -> {
                 if (stored == collection) {
                     hydration.fillAnyway(stored, rows);
@@ -249,6 +327,12 @@ public final class Loader {
         });
     }
 
+    private FilterValues filtersFor(StoredCollection collection) {
+        FilterValues filters = work.visibility().forPartOf(collection.owner());
+        Visibility.loadsUnder(collection.owner(), filters);
+        return filters;
+    }
+
     private static @Nullable StoredCollection unloaded(Managed owner, Plural attribute) {
         List<Attribute.Leaf> leaves = owner.type.model().leaves();
         boolean has = attribute.slot() < leaves.size() && leaves.get(attribute.slot()) == attribute;
@@ -256,9 +340,12 @@ public final class Loader {
         return stored != null && stored.rows() == null ? stored : null;
     }
 
-    /** All stored rows of a collection, whatever its instance holds. */
+    /** All stored rows of a collection that no filter hides, whatever its instance holds. */
     public List<@Nullable Object[]> rowsOf(StoredCollection collection) {
-        return requireNonNull(hydrate(Hydration.Mode.MANAGED, hydration -> elements(List.of(collection), hydration))
+        return requireNonNull(hydrate(
+                        Hydration.Mode.MANAGED,
+                        filtersFor(collection),
+                        hydration -> elements(List.of(collection), hydration))
                 .get(collection));
     }
 
@@ -274,24 +361,31 @@ public final class Loader {
             same.forEach(stored -> result.put(
                     stored, byOwner.computeIfAbsent(requireNonNull(stored.owner().key), added -> new ArrayList<>())));
             for (List<Object> batch : batches(owner, List.copyOf(byOwner.keySet()))) {
-                Plan<Shape.Element> plan = plans().elements(same.get(0).attribute(), batch.size());
-                run(owner.model(), plan, null, parameters(owner.model(), batch), new RowCallbackHandler() {
-                    private @Nullable Object key;
-                    private @Nullable List<@Nullable Object[]> rows;
+                Plan<Shape.Element> plan =
+                        plans(hydration.filters()).elements(same.get(0).attribute(), batch.size());
+                run(
+                        owner.model(),
+                        plan,
+                        null,
+                        hydration.filters(),
+                        parameters(owner.model(), batch),
+                        new RowCallbackHandler() {
+                            private @Nullable Object key;
+                            private @Nullable List<@Nullable Object[]> rows;
 
-                    @Override
-                    public void processRow(ResultSet row) throws SQLException {
-                        Object next = batch.size() == 1
-                                ? batch.get(0)
-                                : owner.keys().read(plan.shape().owner(), row, key);
-                        rows = next == key ? rows : byOwner.get(next);
-                        key = next;
-                        if (rows == null) {
-                            throw strayRow(plan.shape().collection());
-                        }
-                        rows.add(hydration.element(plan.shape(), row));
-                    }
-                });
+                            @Override
+                            public void processRow(ResultSet row) throws SQLException {
+                                Object next = batch.size() == 1
+                                        ? batch.get(0)
+                                        : owner.keys().read(plan.shape().owner(), row, key);
+                                rows = next == key ? rows : byOwner.get(next);
+                                key = next;
+                                if (rows == null) {
+                                    throw strayRow(plan.shape().collection());
+                                }
+                                rows.add(hydration.element(plan.shape(), row));
+                            }
+                        });
             }
         }
         return result;
@@ -299,7 +393,9 @@ public final class Loader {
 
     /** The size of a collection, or how often it holds an entity. */
     int count(StoredCollection collection, @Nullable Object element) {
-        Plan<Shape.Value> plan = plans().count(
+        FilterValues filters = work.visibility().forPartOf(collection.owner());
+        Plan<Shape.Value> plan = plans(filters)
+                .count(
                         collection.attribute(),
                         element != null,
                         work.engine().model().codecs().named("bigint"));
@@ -310,23 +406,37 @@ public final class Loader {
                     Ids.valuesOf(requireNonNull(collection.attribute().target()), element)));
         }
         int[] count = new int[1];
-        run(collection.owner().type.model(), plan, null, parameters, row -> count[0] = row.getInt(1));
+        run(collection.owner().type.model(), plan, null, filters, parameters, row -> count[0] = row.getInt(1));
         return count[0];
+    }
+
+    /** The positions that a list's rows have, those of hidden elements included. */
+    public Set<Integer> positionsOf(StoredCollection list, Column position) {
+        Plan<Shape.Value> plan = work.engine().loadPlans().positions(list.attribute(), position);
+        Set<Integer> positions = new HashSet<>();
+        run(list.owner().type.model(), plan, null, FilterValues.NONE, ownerParameters(list), row -> {
+            if (position.codec().read(row, 1) instanceof Number number) {
+                positions.add(number.intValue());
+            }
+        });
+        return positions;
     }
 
     List<Object> slice(StoredCollection collection, int offset, int length) {
         Plural attribute = collection.attribute();
+        FilterValues filters = work.visibility().forPartOf(collection.owner());
         Plan<Shape.Element> plan =
-                plans().slice(attribute, work.engine().model().codecs().named("integer"));
+                plans(filters).slice(attribute, work.engine().model().codecs().named("integer"));
         work.flushFor(plan.tables());
         List<@Nullable Object> parameters = ownerParameters(collection);
         parameters.addAll(List.of(length, offset));
         List<@Nullable Object[]> rows = new ArrayList<>();
-        hydrate(Hydration.Mode.MANAGED, hydration -> {
+        hydrate(Hydration.Mode.MANAGED, filters, hydration -> {
             run(
                     collection.owner().type.model(),
                     plan,
                     null,
+                    filters,
                     parameters,
                     row -> rows.add(hydration.element(plan.shape(), row)));
             return rows;
@@ -336,8 +446,8 @@ public final class Loader {
                 .toList();
     }
 
-    <T> T hydrate(Hydration.Mode mode, Function<Hydration, T> reading) {
-        Hydration hydration = work.hydration(mode);
+    <T> T hydrate(Hydration.Mode mode, FilterValues filters, Function<Hydration, T> reading) {
+        Hydration hydration = work.hydration(mode, filters);
         T result;
         try {
             result = reading.apply(hydration);
@@ -368,10 +478,11 @@ public final class Loader {
             EntityModel entity,
             Plan<?> plan,
             @Nullable RowLock lock,
+            FilterValues filters,
             List<@Nullable Object> values,
             RowCallbackHandler handler) {
         SqlExecutor executor = work.executor();
-        LoadStatement statement = new LoadStatement(plan.sql(), values, executor.dialect());
+        LoadStatement statement = new LoadStatement(plan.sql(), values, filters, work.engine());
         work.engine()
                 .telemetry()
                 .query(
@@ -395,7 +506,7 @@ public final class Loader {
         return batches;
     }
 
-    private LoadPlans plans() {
-        return work.engine().loadPlans();
+    private LoadPlans plans(FilterValues filters) {
+        return work.engine().filtering().loadPlans(filters);
     }
 }

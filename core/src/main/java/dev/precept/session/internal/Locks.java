@@ -6,6 +6,7 @@ import dev.precept.LockWait;
 import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.LoadPlans;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.sql.internal.RowLock;
 import jakarta.persistence.LockModeType;
 import java.util.ArrayList;
@@ -43,11 +44,15 @@ public final class Locks {
     Managed find(EntityModel entity, Object key, LockModeType mode, LockWait wait) {
         RowLock lock = rowLock(mode, wait);
         Managed found;
-        if (lock != null && entity.subclasses().isEmpty() && work.entities().get(entity, key) == null) {
-            found = read(entity, key, LoadPlans.Extent.EAGER_COLUMNS, lock);
+        FilterValues filters = work.engine().filtering().current();
+        // The first of two statements would lock a hidden row.
+        boolean direct = entity.subclasses().isEmpty()
+                && (entity.tables().size() == 1 || work.engine().filtering().basisOf(entity) == null);
+        if (lock != null && direct && work.entities().get(entity, key) == null) {
+            found = read(entity, key, LoadPlans.Extent.EAGER_COLUMNS, lock, filters, Screen.Way.DIRECT);
         } else {
             found = work.loader().find(entity, key);
-            if (found != null && lock != null && !lockRow(found, lock)) {
+            if (found != null && lock != null && !lockRow(found, lock, filters, Screen.Way.DIRECT)) {
                 found = null;
             }
         }
@@ -58,16 +63,17 @@ public final class Locks {
     }
 
     /** Locks a managed entity's row. Says whether there was one to lock: it may be gone, or have been skipped. */
-    public boolean lockRow(Managed managed, RowLock lock) {
+    public boolean lockRow(Managed managed, RowLock lock, FilterValues filters, Screen.Way way) {
         if (managed.status == Managed.Status.NEW) {
             work.flush();
         }
-        return read(managed.type.model(), requireNonNull(managed.key), Loader.loadedExtent(managed), lock) != null;
+        return read(managed.type.model(), requireNonNull(managed.key), Loader.loadedExtent(managed), lock, filters, way)
+                != null;
     }
 
     void lock(Managed managed, LockModeType mode, LockWait wait) {
         RowLock lock = rowLock(mode, wait);
-        if (lock != null && !lockRow(managed, lock)) {
+        if (lock != null && !lockRow(managed, lock, work.engine().filtering().current(), Screen.Way.DIRECT)) {
             throw lock.skipLocked()
                     ? new CannotAcquireLockException(
                             "The " + managed.type + " is locked by another transaction, or was deleted.")
@@ -76,7 +82,13 @@ public final class Locks {
         locked(managed.entity, mode);
     }
 
-    private @Nullable Managed read(EntityModel entity, Object key, LoadPlans.Extent extent, RowLock lock) {
+    private @Nullable Managed read(
+            EntityModel entity,
+            Object key,
+            LoadPlans.Extent extent,
+            RowLock lock,
+            FilterValues filters,
+            Screen.Way way) {
         // After a wait, PostgreSQL reads only the locked table's row anew, so the entity's other tables need a second
         // look.
         if (entity.tables().size() > 1
@@ -89,7 +101,8 @@ public final class Locks {
                 .loader()
                 .hydrate(
                         Hydration.Mode.LOCKED,
-                        hydration -> work.loader().byKeys(entity, List.of(key), extent, lock, hydration))
+                        filters,
+                        hydration -> work.loader().byKeys(entity, List.of(key), extent, lock, way, hydration))
                 .stream()
                 .findAny()
                 .orElse(null);

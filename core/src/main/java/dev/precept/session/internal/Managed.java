@@ -88,6 +88,10 @@ public final class Managed implements LazyEntity.Hook {
 
     int siblingIndex;
 
+    /** Null if the entity manager has no filters. */
+    @Nullable
+    Sight sight;
+
     /** A removed entity whose id this new one has taken over. */
     @Nullable
     Managed replaced;

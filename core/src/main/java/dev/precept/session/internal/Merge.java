@@ -12,12 +12,14 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.IdModel;
 import dev.precept.mapping.internal.model.Instantiator;
 import dev.precept.mapping.internal.model.States;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.session.internal.EntityRuntime.Member;
 import dev.precept.session.internal.lazy.LazyCollection;
 import dev.precept.session.internal.lazy.LazyEntity;
 import jakarta.persistence.CascadeType;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,6 +64,10 @@ final class Merge {
     private final UnitOfWork work;
     private final IdentityHashMap<Object, Source> byEntity = new IdentityHashMap<>();
     private final List<Source> sources = new ArrayList<>();
+
+    /** The entities that the merge has found for its sources. */
+    private final Set<Managed> shown = new HashSet<>();
+
     private int roots;
 
     Merge(UnitOfWork work) {
@@ -128,7 +134,7 @@ final class Merge {
                 .filter(source -> source.managed == null && source.key != null && !source.hollow)
                 .forEach(source -> keys.computeIfAbsent(source.type.model().root(), added -> new ArrayList<>())
                         .add(source.key));
-        keys.forEach((root, wanted) -> work.loader().find(root, wanted));
+        keys.forEach((root, wanted) -> shown.addAll(work.loader().find(root, wanted)));
         Map<List<Object>, Source> byRow = new HashMap<>();
         for (Source source : sources) {
             Object key = source.key;
@@ -138,7 +144,12 @@ final class Merge {
                     throw removed(source);
                 }
             } else if (source.hollow) {
-                source.target = work.loader().reference(source.type.model(), requireNonNull(key), true);
+                source.target = work.loader()
+                        .reference(
+                                source.type.model(),
+                                requireNonNull(key),
+                                true,
+                                sources.subList(0, roots).contains(source) ? Screen.Way.DIRECT : Screen.Way.REFERENCE);
             } else {
                 Source twin = key == null
                         ? null
@@ -163,7 +174,7 @@ final class Merge {
             throw new InvalidDataAccessApiUsageException(
                     "The merge reaches two objects for one " + type + ", and they differ. Keep one of them.");
         }
-        if (managed == null || managed.hollow) {
+        if (managed == null || managed.hollow || (managed.isLive() && !shown.contains(managed))) {
             Object given = version == null ? null : source.values[version.slot()];
             boolean wasStored = key != null
                     && (!(type.model().id().generation() instanceof IdModel.Generation.Assigned)
@@ -233,7 +244,7 @@ final class Merge {
                     // A new row has no stored elements that could stand for the unloaded ones.
                     lazy.source().content();
                 }
-                if (managed == null || leaf != source.type.version()) {
+                if (managed == null || (leaf != source.type.version() && !keepsHidden(leaf, source, value))) {
                     merged[leaf.slot()] = leaf instanceof Plural collection
                             ? mergeCollection(collection, value, current[leaf.slot()])
                             : copyOf(leaf, value);
@@ -245,6 +256,22 @@ final class Merge {
                 managed.write(member, merged);
             }
         }
+    }
+
+    /** Whether a filter has made a reference null in one of the two objects, so that they only seem to differ. */
+    private boolean keepsHidden(Leaf leaf, Source source, @Nullable Object value) {
+        Filtering filtering = work.engine().filtering();
+        if (!(leaf instanceof ToOne) || !filtering.leadsToFiltered(leaf)) {
+            return false;
+        }
+        if (value == null) {
+            return filtering.hiddenKeys().get(source.entity, leaf) != null;
+        }
+        filtering.hiddenKeys().forget(source.entity, leaf);
+        Object hidden = filtering.hiddenKeys().get(source.target, leaf);
+        return hidden != null
+                && hidden.equals(work.engine().runtimeOf(value).keyOf(value))
+                && requireNonNull(source.managed).get(leaf) == null;
     }
 
     /** Changes the target's collection in place where it can, and returns what its field should hold. */
@@ -270,7 +297,10 @@ final class Merge {
                 && stored.isPartial()) {
             stored.widen();
         }
-        if (lazy != null && lazy.isPartial() && from != into) {
+        // Under other filter values than its own, a collection is a part too.
+        if (lazy != null
+                && from != into
+                && (lazy.isPartial() || work.visibility().showsOtherRows(lazy))) {
             rows = CollectionRows.replay(
                     collection,
                     copyOf(collection, requireNonNull(lazy.rows())),
@@ -318,7 +348,7 @@ final class Merge {
             return value;
         }
         if (value instanceof LazyEntity || !(type.model().id().generation() instanceof IdModel.Generation.Assigned)) {
-            return work.loader().reference(type.model(), key, true);
+            return work.loader().reference(type.model(), key, true, Screen.Way.REFERENCE);
         }
         Managed stored = work.loader().find(type.model(), key);
         return stored != null ? stored.entity : value;

@@ -3,7 +3,7 @@ package dev.precept.session.internal;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.query.internal.plan.LoadPlans;
-import dev.precept.session.internal.lazy.LazyCollection;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.sql.QualifiedName;
 import jakarta.persistence.CascadeType;
 import java.util.ArrayList;
@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.springframework.dao.EmptyResultDataAccessException;
 
 /** Reads managed entities again. */
@@ -28,18 +27,33 @@ final class Refresh {
     void entity(Managed root) {
         List<Managed> reached = new ArrayList<>(work.lifecycle().reach(root, CascadeType.REFRESH));
         reached.removeIf(managed -> managed != root && managed.status != Managed.Status.STORED);
-        List<Managed> missing =
-                root.status == Managed.Status.STORED ? reread(reached, Hydration.Mode.REFRESH) : List.of(root);
+        List<Managed> missing = root.status == Managed.Status.STORED
+                ? work.loader()
+                        .hydrate(
+                                Hydration.Mode.REFRESH,
+                                work.engine().filtering().current(),
+                                hydration -> work.loader()
+                                        .read(
+                                                reached,
+                                                Loader::loadedExtent,
+                                                managed ->
+                                                        managed == root ? Screen.Way.DIRECT : Visibility.wayTo(managed),
+                                                hydration))
+                : List.of(root);
         if (missing.contains(root)) {
             throw new EmptyResultDataAccessException(
-                    "The " + root.type + " cannot be refreshed, because it has no row.", 1);
+                    "The " + root.type + " cannot be refreshed, because it has no row, or a filter hides that.", 1);
         }
-        forget(missing);
+        // One that is not loaded may just be hidden.
+        forget(missing.stream()
+                .filter(managed -> !managed.hollow || work.engine().filtering().basisOf(managed.type.model()) == null)
+                .toList());
     }
 
     /** Catches up with a statement that has changed the tables. Changes that were not flushed are kept. */
     void tables(Set<QualifiedName> changed) {
-        LoadPlans plans = work.engine().loadPlans();
+        // With every filter on, a plan names all tables that what it shows can depend on.
+        LoadPlans plans = work.engine().filtering().loadPlans(FilterValues.NONE);
         Map<EntityRuntime, Boolean> affected = new HashMap<>();
         List<Managed> stale = new ArrayList<>();
         List<StoredCollection> collections = new ArrayList<>();
@@ -49,14 +63,14 @@ final class Refresh {
                         managed.type,
                         type -> !Collections.disjoint(
                                 changed,
-                                plans.byIds(type.model(), LoadPlans.Extent.ALL_COLUMNS, 1, null)
+                                plans.byIds(type.model(), LoadPlans.Extent.ALL_COLUMNS, 1, null, Screen.Way.UNFILTERED)
                                         .tables()))) {
                     stale.add(managed);
                 }
                 for (Plural collection : managed.type.collections()) {
                     StoredCollection stored = managed.storedCollection(collection);
                     if (stored != null
-                            && isUnchanged(stored)
+                            && stored.isUnchanged()
                             && !Collections.disjoint(
                                     changed, plans.elements(collection, 1).tables())) {
                         collections.add(stored);
@@ -65,28 +79,11 @@ final class Refresh {
             }
         }
         forget(reread(stale, Hydration.Mode.CATCH_UP));
-        for (StoredCollection stored : collections) {
-            stored.unload();
-            if (StoredCollection.behind(stored.owner().get(stored.attribute()), stored.owner()) != stored) {
-                stored.owner()
-                        .set(
-                                stored.attribute(),
-                                LazyCollection.of(stored.attribute().container(), stored));
-            }
-        }
+        collections.forEach(StoredCollection::makeLazy);
         collections.stream()
                 .filter(stored -> stored.attribute().fetch() == Attribute.Fetch.EAGER
                         && stored.owner().isLive())
                 .forEach(StoredCollection::content);
-    }
-
-    private static boolean isUnchanged(StoredCollection stored) {
-        List<@Nullable Object[]> rows = stored.rows();
-        return rows != null
-                && CollectionRows.same(
-                        stored.attribute(),
-                        rows,
-                        CollectionRows.of(stored.attribute(), stored.owner().get(stored.attribute())));
     }
 
     /** Reads again what was first read after a savepoint. An entity whose row is gone with the rollback is detached. */

@@ -10,6 +10,7 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.Ids;
 import dev.precept.query.QueryBuilder;
 import dev.precept.query.internal.plan.ResultMapping;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.session.internal.lazy.LazyCollection;
 import dev.precept.session.internal.lazy.LazyEntity;
 import jakarta.persistence.LockModeType;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -133,7 +135,7 @@ public final class SharedEntityManager implements EntityManager {
     public <T> T getReference(Class<T> entityClass, Object id) {
         EntityModel entity = engine.model().get(entityClass);
         Object key = keyOf(entity, id);
-        return entityClass.cast(sessions.read(work -> work.loader().reference(entity, key, false)));
+        return entityClass.cast(sessions.read(work -> work.loader().reference(entity, key, false, Screen.Way.DIRECT)));
     }
 
     @Override
@@ -247,6 +249,19 @@ public final class SharedEntityManager implements EntityManager {
             LazyEntity.load(entityOrCollection);
         }
         return entityOrCollection;
+    }
+
+    @Override
+    public <T extends @Nullable Object> T withoutFilter(String name, Supplier<T> block) {
+        return engine.filtering().without(name, block);
+    }
+
+    @Override
+    public void withoutFilter(String name, Runnable block) {
+        withoutFilter(name, () -> {
+            block.run();
+            return name;
+        });
     }
 
     @Override

@@ -175,6 +175,21 @@ public final class StoredCollection implements LazyCollection.Source {
         }
     }
 
+    /** Whether it is loaded, and its owner's field holds what is stored. */
+    boolean isUnchanged() {
+        List<@Nullable Object[]> known = rows;
+        return known != null
+                && CollectionRows.same(attribute, known, CollectionRows.of(attribute, owner.get(attribute)));
+    }
+
+    /** Has the owner's field load the collection anew. */
+    void makeLazy() {
+        unload();
+        if (behind(owner.get(attribute), owner) != this) {
+            owner.set(attribute, LazyCollection.of(attribute.container(), this));
+        }
+    }
+
     void unload() {
         restore(new Memento(null, false, null, List.of(), 0, List.of()));
     }

@@ -32,6 +32,7 @@ public final class UnitOfWork {
     private final Loader loader = new Loader(this);
     private final Lifecycle lifecycle = new Lifecycle(this);
     private final Locks locks = new Locks(this);
+    private final Visibility visibility;
     private final Flusher flusher = new Flusher(this);
     private final Map<String, Integer> lazyLoads = new HashMap<>();
     private IdentityMap entities = new IdentityMap(this);
@@ -44,6 +45,7 @@ public final class UnitOfWork {
     UnitOfWork(Engine engine, @Nullable TransactionScope scope) {
         this.engine = engine;
         this.scope = scope;
+        this.visibility = new Visibility(this, engine.filtering());
     }
 
     public Engine engine() {
@@ -66,6 +68,19 @@ public final class UnitOfWork {
         return locks;
     }
 
+    public Visibility visibility() {
+        return visibility;
+    }
+
+    boolean isFlushing() {
+        return flusher.isFlushing();
+    }
+
+    /** Whether the calling thread works in it, rather than touching an entity that came from it. */
+    boolean isCurrent() {
+        return !closed && (scope == null || scope == engine.sessions().current());
+    }
+
     Assignments assignments() {
         return assignments;
     }
@@ -84,8 +99,8 @@ public final class UnitOfWork {
     }
 
     /** Starts to turn one result's rows into entities. */
-    public Hydration hydration(Hydration.Mode mode) {
-        return new Hydration(this, mode);
+    public Hydration hydration(Hydration.Mode mode, FilterValues filters) {
+        return new Hydration(this, mode, filters);
     }
 
     public void flush() {
@@ -137,6 +152,7 @@ public final class UnitOfWork {
 
     /** Brings the managed entities up to date after a statement has changed these tables behind their back. */
     public void reload(Set<QualifiedName> tables) {
+        visibility.noteWrite();
         new Refresh(this).tables(TableReach.withOnDeleteRules(tables, engine.model()));
     }
 

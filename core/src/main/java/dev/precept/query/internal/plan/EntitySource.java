@@ -34,6 +34,8 @@ public final class EntitySource {
     private final Map<Column, Identifier> unionColumns = new LinkedHashMap<>();
     private final @Nullable Part base;
     private final String alias;
+    private Screen.Way way = Screen.Way.DIRECT;
+    private @Nullable Expr filters;
 
     private EntitySource(EntityModel entity, List<EntityModel> classes, Aliases aliases) {
         this.entity = entity;
@@ -135,10 +137,29 @@ public final class EntitySource {
                         wanted.stream().map(EntitySource::valueOf).toList());
     }
 
-    /** What keeps out the rows of other classes that share the table. It belongs in the where or on clause. */
+    /** Says how the statement comes to these rows, if not directly. */
+    public EntitySource reached(Screen.Way how) {
+        way = how;
+        return this;
+    }
+
+    /** Whether a filter may keep some of its rows out. */
+    public boolean isFiltered() {
+        return aliases.screen().hides(entity, way);
+    }
+
+    /** Whether each of its rows is one that {@code find} would give. */
+    public boolean isScreened() {
+        return !aliases.screen().spares(entity, way);
+    }
+
+    /** What keeps out hidden rows, and those of other classes that share the table. It belongs in the where or on clause. */
     public Expr restriction() {
         boolean shared = entity.parent() != null && entity.parts().inheritance() == InheritanceType.SINGLE_TABLE;
-        return shared ? hasClassIn(classes) : Expr.TRUE;
+        if (filters == null) {
+            filters = aliases.screen().condition(this, way);
+        }
+        return Expr.and(shared ? hasClassIn(classes) : Expr.TRUE, filters);
     }
 
     /** The alias of the table whose row stands for the entity in locks, or null if this source is a union. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Compiles and caches the queries that the engine itself asks: rows by id, and collections by owner. Thread-safe. */
 public final class LoadPlans {
 
-    /** A query. Each of its slots is the codec of a value, or a gap for a list of ids whose slot is {@link Ids}. */
+    /** A query. Each of its slots is the codec of a value, a {@link Slot} of a filter, or a gap for a list of ids whose slot is {@link Ids}. */
     public record Plan<S extends Shape>(RenderedSql sql, S shape, Set<QualifiedName> tables) {}
 
     /** Stands for a list of ids with these columns. */
@@ -42,32 +42,39 @@ public final class LoadPlans {
             EntityModel entity,
             Extent extent,
             boolean several,
-            @Nullable RowLock lock) {}
+            @Nullable RowLock lock,
+            Screen.Way way) {}
 
     private record ByOwners(Attribute.Site collection, String question) {}
 
     private static final int MAX_PLANS = 4096;
 
     private final Dialect dialect;
+    private final Screen screen;
     private final Cache<ByIds, Plan<Shape.Entity>> entities =
             Caffeine.newBuilder().maximumSize(MAX_PLANS).executor(Runnable::run).build();
     private final Cache<ByOwners, Plan<?>> collections =
             Caffeine.newBuilder().maximumSize(MAX_PLANS).executor(Runnable::run).build();
 
-    public LoadPlans(Dialect dialect) {
+    public LoadPlans(Dialect dialect, Screen screen) {
+        this.screen = screen;
         this.dialect = dialect;
     }
 
     /** With a lock, the rows must be known to be of exactly this class. */
-    public Plan<Shape.Entity> byIds(EntityModel entity, Extent extent, int count, @Nullable RowLock lock) {
-        return entities.get(new ByIds(entity, extent, count > 1, lock), this::compile);
+    public Plan<Shape.Entity> byIds(
+            EntityModel entity, Extent extent, int count, @Nullable RowLock lock, Screen.Way way) {
+        return entities.get(
+                new ByIds(entity, extent, count > 1, lock, screen == Screen.NONE ? Screen.Way.DIRECT : way),
+                this::compile);
     }
 
     private Plan<Shape.Entity> compile(ByIds key) {
-        Aliases aliases = new Aliases();
+        Aliases aliases = new Aliases(screen);
         RowLock lock = key.lock();
         EntitySource source =
                 lock == null ? EntitySource.of(key.entity(), aliases) : EntitySource.exactly(key.entity(), aliases);
+        source.reached(key.way());
         SelectList select = new SelectList(aliases);
         Shape.Entity shape = key.extent() == Extent.EAGER_COLUMNS
                 ? select.entity(source)
@@ -101,7 +108,7 @@ public final class LoadPlans {
     }
 
     private Plan<Shape.Element> elements(Plural collection, boolean several, @Nullable Expr bound) {
-        Aliases aliases = new Aliases();
+        Aliases aliases = new Aliases(screen);
         CollectionSource source = new CollectionSource(collection, aliases);
         SelectList select = new SelectList(aliases);
         Shape.Element shape = select.element(source);
@@ -123,7 +130,7 @@ public final class LoadPlans {
     /** Counts one owner's elements; with {@code ofOneElement}, only the entity whose id follows the owner's. */
     public Plan<Shape.Value> count(Plural collection, boolean ofOneElement, Codec bigint) {
         return cached(collection, ofOneElement ? "contains" : "size", () -> {
-            Aliases aliases = new Aliases();
+            Aliases aliases = new Aliases(screen);
             CollectionSource source = new CollectionSource(collection, aliases);
             Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), false), source.restriction());
             if (ofOneElement) {
@@ -134,6 +141,18 @@ public final class LoadPlans {
                     SqlQuery.Select.of(List.of(Expr.template("count(*)")), source.from(), where),
                     new Shape.Value(bigint, 1),
                     aliases);
+        });
+    }
+
+    /** The positions of one owner's list. */
+    public Plan<Shape.Value> positions(Plural collection, Column position) {
+        return cached(collection, "positions", () -> {
+            Aliases aliases = new Aliases(screen);
+            CollectionSource source = new CollectionSource(collection, aliases);
+            List<Expr> selected = List.of(source.column(position));
+            Expr where = Expr.and(among(source.owner(), collection.ownerColumns(), false), source.restriction());
+            return plan(
+                    SqlQuery.Select.of(selected, source.from(), where), new Shape.Value(position.codec(), 1), aliases);
         });
     }
 

@@ -24,7 +24,8 @@ public record Request(
         boolean skips,
         @Nullable RowLock lock,
         @Nullable Seek seek,
-        Map<Object, Class<?>> classes) {
+        Map<Object, Class<?>> classes,
+        Set<String> filtersOff) {
 
     /** A query's text, which is SQL if it has a mapping. */
     public record Source(String text, @Nullable ResultMapping mapping) {}
@@ -58,10 +59,28 @@ public record Request(
                 false,
                 null,
                 null,
-                Map.of());
+                Map.of(),
+                Set.of());
     }
 
-    public Request withClasses(Map<Object, Class<?>> actual) {
-        return new Request(source, resultClass, form, purpose, order, fetch, limited, skips, lock, seek, actual);
+    /** How the one row of this query's count is to be read. */
+    public Request counting() {
+        return new Request(
+                source,
+                Long.class,
+                Form.OBJECTS,
+                Purpose.COUNT,
+                List.of(),
+                List.of(),
+                false,
+                false,
+                null,
+                null,
+                Map.of(),
+                filtersOff);
+    }
+
+    public Request with(Map<Object, Class<?>> actual, Set<String> off) {
+        return new Request(source, resultClass, form, purpose, order, fetch, limited, skips, lock, seek, actual, off);
     }
 }

@@ -74,11 +74,14 @@ public final class SelectList {
                             leaf,
                             leaf instanceof ToOne inverse && !inverse.owning()
                                     ? inverse(inverse, source.id())
-                                    : leaf(leaf, source::column));
+                                    : id.contains(leaf)
+                                                    || entity.id().derivedFrom().contains(leaf)
+                                            ? leaf(leaf, source::column)
+                                            : field(leaf, source::column));
                 }
             }
         }
-        return new Shape.Entity(self, Collections.unmodifiableMap(leaves));
+        return new Shape.Entity(self, Collections.unmodifiableMap(leaves), source.isScreened());
     }
 
     public Shape.Reference reference(EntitySource source) {
@@ -87,8 +90,25 @@ public final class SelectList {
         return new Shape.Reference(source.entity(), id, certain ? 0 : add(source.discriminator()));
     }
 
+    /** As {@link #leaf}, for a leaf outside an id or a collection's row, which a filter may therefore make null. */
+    public Shape field(Leaf leaf, Function<Column, Expr> columns) {
+        if (!(leaf instanceof ToOne reference) || !aliases.screen().hides(reference.target(), Screen.Way.PROBE)) {
+            return leaf(leaf, columns);
+        }
+        EntityModel target = reference.target();
+        List<Expr> foreignKey = leaf.columns().stream().map(columns).toList();
+        List<Shape.Value> id = values(target.idColumns(), foreignKey);
+        boolean varies = !target.subclasses().isEmpty();
+        int probe = add(lookUp(
+                target,
+                Screen.Way.PROBE,
+                row -> varies ? row.discriminator() : new Expr.Literal(1),
+                row -> Expr.equal(row.id(), foreignKey)));
+        return new Shape.Reference(target, id, varies ? probe : 0, probe);
+    }
+
     /** Selects a basic leaf, or the foreign key of an owning one. */
-    public Shape leaf(Leaf leaf, Function<Column, Expr> columns) {
+    private Shape leaf(Leaf leaf, Function<Column, Expr> columns) {
         if (leaf instanceof Basic basic) {
             return new Shape.Value(basic.column().codec(), add(columns.apply(basic.column())));
         }
@@ -103,7 +123,13 @@ public final class SelectList {
             return new Shape.Reference(target, id, 0);
         }
         return new Shape.Reference(
-                target, id, add(lookUp(target, EntitySource::discriminator, row -> Expr.equal(row.id(), foreignKey))));
+                target,
+                id,
+                add(lookUp(
+                        target,
+                        Screen.Way.UNFILTERED,
+                        EntitySource::discriminator,
+                        row -> Expr.equal(row.id(), foreignKey))));
     }
 
     /** Selects a row of a collection, with its element whole. */
@@ -130,18 +156,24 @@ public final class SelectList {
         Function<EntitySource, Expr> pointsBack =
                 row -> Expr.equal(row.columns(inverse.owningSide().columns()), ownerId);
         List<Expr> id = IntStream.range(0, target.idColumns().size())
-                .mapToObj(part -> lookUp(target, row -> row.id().get(part), pointsBack))
+                .mapToObj(part ->
+                        lookUp(target, Screen.Way.DIRECT, row -> row.id().get(part), pointsBack))
                 .toList();
         List<Shape.Value> values = values(target.idColumns(), id);
         return new Shape.Reference(
                 target,
                 values,
-                target.subclasses().isEmpty() ? 0 : add(lookUp(target, EntitySource::discriminator, pointsBack)));
+                target.subclasses().isEmpty()
+                        ? 0
+                        : add(lookUp(target, Screen.Way.DIRECT, EntitySource::discriminator, pointsBack)));
     }
 
     private Expr lookUp(
-            EntityModel target, Function<EntitySource, Expr> value, Function<EntitySource, Expr> condition) {
-        EntitySource row = EntitySource.of(target, aliases);
+            EntityModel target,
+            Screen.Way way,
+            Function<EntitySource, Expr> value,
+            Function<EntitySource, Expr> condition) {
+        EntitySource row = EntitySource.of(target, aliases).reached(way);
         List<Expr> selected = List.of(value.apply(row));
         Expr where = Expr.and(condition.apply(row), row.restriction());
         return new Expr.Subquery(SqlQuery.Select.of(selected, row.from(), where));

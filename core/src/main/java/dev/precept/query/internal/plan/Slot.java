@@ -4,6 +4,7 @@ import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.type.internal.Codec;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What stands for a {@code ?} or a gap in a plan's SQL. A key is a parameter's name or position, or one of those here. */
@@ -30,6 +31,12 @@ public sealed interface Slot {
 
     /** The key of a value of a keyset. */
     record Key(String name) {}
+
+    /** The key of a filter's parameter. */
+    record OfFilter(String filter, String name) {}
+
+    /** The key of a rewriter's parameter. */
+    record Supplied(String name, Supplier<? extends @Nullable Object> value) {}
 
     /** The key of a value that a bulk statement has read for the row that it writes. */
     record Cell(int index) {}

@@ -27,7 +27,12 @@ public final class Lexer {
 
     /** The tokens, of which the last is the end. */
     public static List<Token> tokensOf(QueryText source) {
+        return tokensOf(source, 0);
+    }
+
+    static List<Token> tokensOf(QueryText source, int start) {
         Lexer lexer = new Lexer(source);
+        lexer.at = start;
         List<Token> tokens = new ArrayList<>();
         while (lexer.skipBlanks()) {
             tokens.add(lexer.next());

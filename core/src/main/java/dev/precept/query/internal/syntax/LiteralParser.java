@@ -56,7 +56,7 @@ final class LiteralParser {
     Node.@Nullable Parameter parameter() {
         Token token = tokens.peek();
         if (token.kind() == Token.Kind.NAMED_PARAMETER) {
-            return new Node.Parameter(token.at(), tokens.next().text());
+            return tokens.parameter(token.at(), tokens.next().text());
         }
         if (token.kind() != Token.Kind.POSITIONAL_PARAMETER) {
             return null;
@@ -70,7 +70,7 @@ final class LiteralParser {
         if (numberedPositions && barePositions > 0) {
             throw tokens.error(token.at(), "Give a position to every question mark, as in ?1, or to none.");
         }
-        return new Node.Parameter(token.at(), position);
+        return tokens.parameter(token.at(), position);
     }
 
     Node number(int at, String sign) {

@@ -36,6 +36,28 @@ public final class Parser {
         return new Parser(new Tokens(text, limits), functions, platform).statement();
     }
 
+    /** A parser of which one of the methods for a whole fragment is to be called. */
+    public static Parser of(
+            Fragment fragment, QueryLimits limits, Map<String, QueryFunction> functions, Platform platform) {
+        return new Parser(new Tokens(fragment, limits), functions, platform);
+    }
+
+    public Node wholeCondition() {
+        return whole(expressions.expression());
+    }
+
+    public List<Source> wholeJoins() {
+        return whole(joins(new ArrayList<>()));
+    }
+
+    public List<Statement.SortKey> wholeSortKeys() {
+        return whole(sortKeys());
+    }
+
+    public List<Statement.Assignment> wholeAssignments() {
+        return whole(assignments());
+    }
+
     private Statement statement() {
         Statement statement;
         if (tokens.accept("update")) {
@@ -48,22 +70,29 @@ public final class Parser {
         } else {
             throw tokens.expected("SELECT, FROM, UPDATE or DELETE");
         }
+        return whole(statement);
+    }
+
+    private <T> T whole(T read) {
         if (tokens.peek().kind() != Token.Kind.END) {
             throw tokens.expected("the end of the query");
         }
-        return statement;
+        return read;
     }
 
     private Statement update() {
         boolean versioned = !tokens.peek(1).is("set") && tokens.accept("versioned");
         Source target = target();
         tokens.expect("set");
-        List<Statement.Assignment> assignments = tokens.list(() -> {
+        return new Statement.Update(versioned, target, assignments(), clause("where"));
+    }
+
+    private List<Statement.Assignment> assignments() {
+        return tokens.list(() -> {
             Node.Path path = expressions.path(null);
             tokens.expect("=");
             return new Statement.Assignment(path, expressions.expression());
         });
-        return new Statement.Update(versioned, target, assignments, clause("where"));
     }
 
     private Source target() {
@@ -133,7 +162,7 @@ public final class Parser {
         if (selects) {
             tokens.expect("from");
         }
-        List<Source> from = from();
+        List<Source> from = joins(new ArrayList<>(List.of(root())));
         Node where = clause("where");
         List<Node> groupBy = by("group") ? tokens.list(expressions::expression) : List.of();
         return new Statement.Select(at, distinct, items, from, where, groupBy, clause("having"), Tail.NONE);
@@ -176,8 +205,7 @@ public final class Parser {
         return new Node.Path(name.at(), null, List.of(name), false);
     }
 
-    private List<Source> from() {
-        List<Source> sources = new ArrayList<>(List.of(root()));
+    private List<Source> joins(List<Source> sources) {
         while (true) {
             if (tokens.accept(",") || tokens.accept("cross", "join")) {
                 sources.add(root());
@@ -260,18 +288,18 @@ public final class Parser {
     }
 
     List<Statement.SortKey> orderBy() {
-        return !by("order")
-                ? List.of()
-                : tokens.list(() -> {
-                    Node value = expressions.expression();
-                    boolean descending = !tokens.accept("asc") && tokens.accept("desc");
-                    SqlQuery.Nulls nulls = !tokens.accept("nulls")
-                            ? SqlQuery.Nulls.DEFAULT
-                            : tokens.expect("first", "last").equals("first")
-                                    ? SqlQuery.Nulls.FIRST
-                                    : SqlQuery.Nulls.LAST;
-                    return new Statement.SortKey(value, descending, nulls);
-                });
+        return by("order") ? sortKeys() : List.of();
+    }
+
+    private List<Statement.SortKey> sortKeys() {
+        return tokens.list(() -> {
+            Node value = expressions.expression();
+            boolean descending = !tokens.accept("asc") && tokens.accept("desc");
+            SqlQuery.Nulls nulls = !tokens.accept("nulls")
+                    ? SqlQuery.Nulls.DEFAULT
+                    : tokens.expect("first", "last").equals("first") ? SqlQuery.Nulls.FIRST : SqlQuery.Nulls.LAST;
+            return new Statement.SortKey(value, descending, nulls);
+        });
     }
 
     private Tail tail() {

@@ -1,6 +1,7 @@
 package dev.precept.query.internal.syntax;
 
 import dev.precept.query.QueryException;
+import java.util.Map;
 
 /** The text of a query, which makes errors that point into it. */
 public record QueryText(String text) {
@@ -10,6 +11,12 @@ public record QueryText(String text) {
 
     private static final int CONTEXT = 80;
     private static final int MAX_MESSAGE = 400;
+
+    /** This text with another line after it, whose parameters stand for these keys. */
+    public Fragment followedBy(String addition, Map<String, ?> parameters) {
+        String before = text.isEmpty() ? "" : text + "\n";
+        return new Fragment(new QueryText(before + addition), before.length(), parameters);
+    }
 
     public QueryException error(int at, String message) {
         String brief = message.length() <= MAX_MESSAGE

@@ -1,5 +1,7 @@
 package dev.precept.query.internal.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.query.QueryException;
 import dev.precept.query.QueryLimits;
 import dev.precept.query.internal.syntax.Node.Name;
@@ -7,10 +9,12 @@ import dev.precept.type.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The parsers' place among the tokens of one query, and how deeply they are nested there. */
 final class Tokens {
@@ -64,19 +68,29 @@ final class Tokens {
 
     private final QueryText source;
     private final List<Token> tokens;
+    private final @Nullable Map<String, ?> bound;
     private final int maxDepth;
     private int index;
     private int depth;
 
     Tokens(QueryText source, QueryLimits limits) {
-        if (source.text().length() > limits.maxLength()) {
+        this(source, 0, null, limits);
+    }
+
+    Tokens(Fragment fragment, QueryLimits limits) {
+        this(fragment.text(), fragment.start(), fragment.parameters(), limits);
+    }
+
+    private Tokens(QueryText source, int start, @Nullable Map<String, ?> bound, QueryLimits limits) {
+        if (bound == null && source.text().length() > limits.maxLength()) {
             throw source.error(
                     limits.maxLength(),
                     "The query has " + source.text().length() + " characters, and the limit is " + limits.maxLength()
                             + ". Pass long lists as parameters, or raise the limit.");
         }
         this.source = source;
-        this.tokens = Lexer.tokensOf(source);
+        this.tokens = Lexer.tokensOf(source, start);
+        this.bound = bound;
         this.maxDepth = limits.maxDepth();
     }
 
@@ -137,6 +151,19 @@ final class Tokens {
     /** Whether a word comes next that can be a variable or an alias. */
     boolean seesName() {
         return peek().isName() && !RESERVED.contains(peek().keyword()) && !peek(1).is("by");
+    }
+
+    /** The parameter with this name or position, which in a fragment must be one of its own. */
+    Node.Parameter parameter(int at, Object written) {
+        Object key = bound == null ? written : bound.get(written.toString());
+        if (key == null) {
+            throw error(
+                    at,
+                    "This parameter has no value. Give it a name, and a value with bind()."
+                            + Spelling.suggest(
+                                    written.toString(), requireNonNull(bound).keySet()));
+        }
+        return new Node.Parameter(at, key);
     }
 
     <T> List<T> list(Supplier<T> item) {

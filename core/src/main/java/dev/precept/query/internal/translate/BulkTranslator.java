@@ -53,13 +53,12 @@ final class BulkTranslator {
     private boolean readsOwnChange;
     private Attribute.@Nullable Basic suppliedVersion;
 
-    BulkTranslator(Translation query, Statement statement) {
+    BulkTranslator(Translation query, Statement written) {
         this.query = query;
-        this.statement = statement;
-        Statement.Source target = statement instanceof Statement.Update update
-                ? update.target()
-                : ((Statement.Delete) statement).target();
+        Statement.Source target =
+                written instanceof Statement.Update update ? update.target() : ((Statement.Delete) written).target();
         query.joins.declare(target);
+        this.statement = query.rewriting.rewrite(written, false);
         this.root = query.scope.declared.get(0);
         this.source = requireNonNull(root.entity);
         this.entity = source.entity();
@@ -114,13 +113,7 @@ final class BulkTranslator {
         Node.Path path = assignment.path();
         // This reports a name that nothing has.
         query.paths.member(path);
-        String first = path.names().get(0).text();
-        boolean qualified = first.equals(root.name)
-                || (entity.attribute(first) == null && (first.equalsIgnoreCase(root.name) || first.equals("this")));
-        Attribute attribute = assigned(path.names().stream()
-                .skip(qualified ? 1 : 0)
-                .map(Node.Name::text)
-                .collect(Collectors.joining(".")));
+        Attribute attribute = assigned(assignedPath(root, path));
         if (attribute == null) {
             throw query.error(path.at(), "Only a field of " + entity + " itself can be set.");
         }
@@ -152,6 +145,17 @@ final class BulkTranslator {
                     || (isLink(columns.get(i)) && !(sql instanceof Expr.Literal || sql instanceof Expr.Param));
             add(new Change(columns.get(i), sql, reads), path.at());
         }
+    }
+
+    /** The path of an assignment, without the variable before it. */
+    static String assignedPath(Variable root, Node.Path path) {
+        String first = path.names().get(0).text();
+        boolean qualified = first.equals(root.name)
+                || (!root.has(first) && (first.equalsIgnoreCase(root.name) || first.equals("this")));
+        return path.names().stream()
+                .skip(qualified ? 1 : 0)
+                .map(Node.Name::text)
+                .collect(Collectors.joining("."));
     }
 
     /** Whether the column is a foreign key in a join table, whose row is missing rather than null. */

@@ -1,9 +1,14 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.mapping.ClassMetadata;
+import dev.precept.mapping.Metadata;
+import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
 import dev.precept.query.internal.plan.ValueCodecs;
+import dev.precept.query.internal.syntax.Fragment;
+import dev.precept.query.internal.syntax.Parser;
 import dev.precept.sql.internal.Dialect;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -15,10 +20,19 @@ import org.springframework.util.ClassUtils;
 /** What the queries of one entity manager are compiled against. Functions go by their names in lower case. */
 public record Environment(
         MappingModel model,
+        Metadata metadata,
         Dialect dialect,
         ValueCodecs codecs,
         QueryLimits limits,
         Map<String, QueryFunction> functions) {
+
+    ClassMetadata metadataOf(EntityModel entity) {
+        return metadata.get(entity.name());
+    }
+
+    Parser parser(Fragment fragment) {
+        return Parser.of(fragment, limits, functions, dialect);
+    }
 
     /** The class of this name, in which dots may stand for nesting, or null. It is not initialized. */
     @Nullable

@@ -74,7 +74,7 @@ final class Fetching {
                     embedded.attribute(),
                     leaves,
                     leaves.stream()
-                            .map(leaf -> select.leaf(
+                            .map(leaf -> select.field(
                                     leaf,
                                     column -> embedded.reader().apply(column).sql()))
                             .toList());
@@ -167,7 +167,8 @@ final class Fetching {
         boolean certain = join.attribute instanceof Attribute.ToOne toOne
                 && !toOne.optional()
                 && join.condition == Expr.TRUE
-                && !join.narrowed;
+                && !join.narrowed
+                && !requireNonNull(join.entity).isFiltered();
         return !join.isOuter() && !certain;
     }
 

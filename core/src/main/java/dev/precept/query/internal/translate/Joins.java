@@ -8,6 +8,7 @@ import dev.precept.mapping.internal.model.Attribute.ToOne;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.CollectionSource;
 import dev.precept.query.internal.plan.EntitySource;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Node.Name;
 import dev.precept.query.internal.syntax.QueryText;
@@ -139,7 +140,11 @@ final class Joins {
         Variable variable;
         if (member.attribute() instanceof ToOne toOne && toOne.owning()) {
             variable = ofEntity(requireNonNull(target), false);
-            variable.link = Expr.equal(requireNonNull(variable.entity).id(), Paths.foreignKey(member));
+            variable.link = Expr.equal(
+                    requireNonNull(variable.entity)
+                            .reached(Screen.Way.REFERENCE)
+                            .id(),
+                    Paths.foreignKey(member));
         } else if (owner == null) {
             throw query.error(at, member.attribute().site() + " can only be reached from its entity.");
         } else if (member.attribute() instanceof ToOne inverse) {
@@ -201,7 +206,11 @@ final class Joins {
         }
         return implied(List.of(entity.id(), entity.model()), entity.origin(), keepsRows, () -> {
             Variable variable = ofEntity(entity.model(), false);
-            variable.link = Expr.equal(requireNonNull(variable.entity).id(), entity.id());
+            variable.link = Expr.equal(
+                    requireNonNull(variable.entity)
+                            .reached(Screen.Way.REFERENCE)
+                            .id(),
+                    entity.id());
             variable.parent = entity.origin();
             return variable;
         });

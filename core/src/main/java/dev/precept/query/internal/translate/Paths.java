@@ -166,8 +166,10 @@ final class Paths {
 
     private @Nullable Head head(Node.Path path) {
         String first = path.names().get(0).text();
+        Variable rewritten = first.equals("this") ? query.rewriting.subjectAt(path.at()) : null;
         for (Scope scope = query.scope; scope != null; scope = scope.outer) {
-            Variable variable = scope.named(first);
+            Variable variable =
+                    rewritten == null ? scope.named(first) : scope.declared.contains(rewritten) ? rewritten : null;
             if (variable != null) {
                 return new Head(scope, variable, null, 1);
             }

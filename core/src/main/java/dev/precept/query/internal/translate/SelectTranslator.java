@@ -47,8 +47,8 @@ final class SelectTranslator {
             query.subqueries.source(compound, null);
             this.select = Subqueries.selectingAll(compound);
         } else {
-            this.select = (Statement.Select) statement;
-            select.from().forEach(query.joins::declare);
+            ((Statement.Select) statement).from().forEach(query.joins::declare);
+            this.select = query.rewriting.select((Statement.Select) statement, false);
         }
         this.selection = new Selection(query, select);
         this.clauses = new Clauses(query, select, selection.values);

@@ -125,16 +125,19 @@ final class Subqueries {
         return result;
     }
 
-    private Result select(Statement.Select select, @Nullable Value model, boolean labelled) {
-        Scope scope = query.scope;
-        for (Statement.Source source : select.from()) {
-            if (source.fetch()) {
-                throw query.error(
-                        source.target().at(),
-                        "Only the outermost select can fetch, and not in a set operation. Leave FETCH out.");
-            }
-            query.joins.declare(source);
+    void declare(Statement.Source source) {
+        if (source.fetch()) {
+            throw query.error(
+                    source.target().at(),
+                    "Only the outermost select can fetch, and not in a set operation. Leave FETCH out.");
         }
+        query.joins.declare(source);
+    }
+
+    private Result select(Statement.Select written, @Nullable Value model, boolean labelled) {
+        Scope scope = query.scope;
+        written.from().forEach(this::declare);
+        Statement.Select select = query.rewriting.select(written, true);
         scope.clause = Scope.Clause.SELECT;
         List<Value> models =
                 model == null ? List.of() : model instanceof Value.Tuple tuple ? tuple.parts() : List.of(model);

@@ -1,22 +1,27 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.query.QueryRewriter;
+import dev.precept.query.internal.plan.Aliases;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.syntax.Parser;
 import dev.precept.query.internal.syntax.QueryText;
 import dev.precept.query.internal.syntax.Statement;
+import java.util.List;
 
 /** Compiles the query language. */
 public final class Translator {
 
     private Translator() {}
 
-    public static Plan translate(Environment environment, Request request) {
+    public static Plan translate(
+            Environment environment, Request request, Screen screen, List<QueryRewriter> rewriters) {
         QueryText text = new QueryText(request.source().text());
         try {
             Statement statement =
                     Parser.parse(text, environment.limits(), environment.functions(), environment.dialect());
-            Translation translation = new Translation(environment, request);
+            Translation translation = new Translation(environment, request, new Aliases(screen), rewriters);
             return statement instanceof Statement.Query query
                     ? new SelectTranslator(translation, query).plan()
                     : new BulkTranslator(translation, statement).plan();

@@ -3,6 +3,7 @@ package dev.precept.query.internal.translate;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
+import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.CollectionSource;
 import dev.precept.query.internal.plan.EntitySource;
 import dev.precept.query.internal.syntax.Node;
@@ -38,6 +39,10 @@ final class Variable {
     CollectionSource collection;
 
     From.@Nullable Derived derived;
+
+    /** In a filter for a subclass, that class: the condition is only asked of its rows. */
+    @Nullable
+    EntityModel treatedAs;
 
     /** The items of a subquery, by name. */
     final Map<String, Value> fields = new LinkedHashMap<>();
@@ -115,11 +120,13 @@ final class Variable {
 
     Value.Entity asEntity() {
         EntitySource source = requireNonNull(entity);
-        return new Value.Entity(source.entity(), source.id(), this, this, false, Expr.TRUE);
+        return new Value.Entity(
+                treatedAs != null ? treatedAs : source.entity(), source.id(), this, this, false, Expr.TRUE);
     }
 
     /** Whether it has a field of this name that a path may start with. */
     boolean has(String field) {
-        return fields.containsKey(field) || (entity != null && entity.entity().attribute(field) != null);
+        return fields.containsKey(field)
+                || (entity != null && asEntity().model().attribute(field) != null);
     }
 }

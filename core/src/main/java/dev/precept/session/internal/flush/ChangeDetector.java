@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -132,6 +133,13 @@ final class ChangeDetector {
                 && !(removed && stored.isPartial())) {
             return null;
         }
+        Basic position = CollectionRows.position(collection);
+        if (position != null
+                && !removed
+                && !stored.isPartial()
+                && work.engine().filtering().leadsToFiltered(collection)) {
+            skipHiddenPositions(stored, position, before, after);
+        }
         RowDiff diff = RowDiff.between(collection, before, after);
         if (stored.isPartial() && (removed || diff.clears() || collection.index() != null)) {
             // Positions, keys and a fresh start all concern the rows that the condition left out.
@@ -139,6 +147,20 @@ final class ChangeDetector {
             return of(owner, collection, owner.get(collection));
         }
         return new Change.Collection(collection, before, after, diff);
+    }
+
+    /** Numbers a list around the elements that a filter hides, whose rows stay as they are. */
+    private void skipHiddenPositions(
+            StoredCollection list, Basic position, List<@Nullable Object[]> before, List<@Nullable Object[]> after) {
+        Set<Integer> hidden = work.loader().positionsOf(list, position.column());
+        before.forEach(row -> hidden.remove(row[position.slot()] instanceof Number number ? number.intValue() : -1));
+        int next = 0;
+        for (@Nullable Object[] row : after) {
+            while (hidden.contains(next)) {
+                next++;
+            }
+            row[position.slot()] = next++;
+        }
     }
 
     /** An entity that is removed leaves the collections that still hold it. */

@@ -153,7 +153,11 @@ final class CollectionWrites {
         Managed child = cells.isEmpty()
                 ? null
                 : work.lifecycle().counterpartOf(requireNonNull(CollectionRows.entity(collection, row)));
-        for (Cell cell : child == null ? List.<Cell>of() : cells) {
+        if (child == null && !cells.isEmpty()) {
+            throw new InvalidDataAccessApiUsageException(collection.site()
+                    + " holds an entity whose row was deleted, or is hidden by a filter. Leave it out.");
+        }
+        for (Cell cell : cells) {
             if (requireNonNull(child).status == Status.NEW
                     ? cell.column().insertable()
                     : cell.column().updatable()) {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute.Leaf;
 import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Attribute.ToOne;
 import dev.precept.mapping.internal.model.Callback;
 import dev.precept.session.internal.Engine;
 import dev.precept.session.internal.EntityRuntime;
+import dev.precept.session.internal.Filtering;
 import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.Managed.Status;
 import dev.precept.session.internal.Slots;
@@ -203,6 +205,7 @@ public final class Flusher {
         dependencies = CycleBreaker.resolve(rows, dependencies);
         references.verify();
 
+        work.visibility().noteWrite();
         BatchWriter writer = new BatchWriter(work);
         writer.run(links.deletes());
         writer.run(WriteOrder.of(rows, dependencies, work.engine().constraints()));
@@ -246,9 +249,13 @@ public final class Flusher {
             managed.state = state;
             managed.status = Status.STORED;
         }
+        Filtering filtering = work.engine().filtering();
         BitSet changed = change.changed();
         for (int slot = changed.nextSetBit(0); slot >= 0; slot = changed.nextSetBit(slot + 1)) {
             managed.stored()[slot] = Slots.snapshot(leaves.get(slot), change.values()[slot]);
+            if (!filtering.isEmpty() && leaves.get(slot) instanceof ToOne) {
+                filtering.hiddenKeys().forget(managed.entity, leaves.get(slot));
+            }
         }
         if (newVersion != null) {
             Leaf version = requireNonNull(managed.type.version());

@@ -11,6 +11,7 @@ import dev.precept.query.internal.plan.Slot.Target;
 import dev.precept.query.internal.plan.ValueCodecs;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.FilterValues;
 import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.sql.internal.RenderedSql;
@@ -41,7 +42,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ObjectUtils;
 
 /** The values of one execution. They are fitted to their slots before a statement is prepared, so a wrong one sends nothing. */
-final class Arguments {
+public final class Arguments {
 
     /** A statement that is ready to run. */
     record Bound(String sql, PreparedStatementSetter values) {}
@@ -79,13 +80,19 @@ final class Arguments {
     private static final Set<Class<?>> TEXTS = Set.of(String.class, Character.class);
 
     private final Engine engine;
+    private final FilterValues filters;
     private final ValueCodecs codecs;
     private final Map<Object, @Nullable Object> values;
 
-    Arguments(Engine engine, Map<Object, @Nullable Object> values) {
+    public Arguments(Engine engine, Map<Object, @Nullable Object> values, FilterValues filters) {
+        this.filters = filters;
         this.engine = engine;
         this.codecs = engine.queries().compiler().codecs();
         this.values = new HashMap<>(values);
+    }
+
+    FilterValues filters() {
+        return filters;
     }
 
     Arguments set(Object key, @Nullable Object value) {
@@ -127,20 +134,12 @@ final class Arguments {
         StringBuilder filled = new StringBuilder(0);
         int written = 0;
         for (Object slot : sql.slots()) {
+            ValueLists.Test test = fill(slot);
             if (slot instanceof RenderedSql.Gap gap) {
-                Slot.Among list = (Slot.Among) gap.slot();
-                ValueLists.Test test =
-                        engine.executor().dialect().queries().lists().among(listed(list), list.negated());
                 filled.append(sql.text(), written, gap.offset()).append(test.sql());
                 written = gap.offset();
-                binders.add(test.binder());
-            } else {
-                Cell cell = cell((Slot) slot);
-                binders.add((statement, index) -> {
-                    cell.bind(statement, index);
-                    return index + 1;
-                });
             }
+            binders.add(test.binder());
         }
         return new Bound(
                 filled.isEmpty()
@@ -153,6 +152,19 @@ final class Arguments {
                         index = binder.bind(statement, index);
                     }
                 });
+    }
+
+    /** What binds a slot of a plan, and for a gap its SQL. */
+    public ValueLists.Test fill(Object slot) {
+        if (slot instanceof RenderedSql.Gap gap) {
+            Slot.Among list = (Slot.Among) gap.slot();
+            return engine.executor().dialect().queries().lists().among(listed(list), list.negated());
+        }
+        Cell cell = cell((Slot) slot);
+        return new ValueLists.Test("", (statement, index) -> {
+            cell.bind(statement, index);
+            return index + 1;
+        });
     }
 
     /** The SQL with one question mark for each list. */
@@ -349,6 +361,14 @@ final class Arguments {
     private @Nullable Object get(Object key) {
         Object value = values.get(key);
         if (value == null && !values.containsKey(key)) {
+            if (key instanceof Slot.OfFilter parameter) {
+                return filters.get(parameter);
+            }
+            if (key instanceof Slot.Supplied parameter) {
+                value = parameter.value().get();
+                values.put(key, value);
+                return value;
+            }
             throw new InvalidDataAccessApiUsageException(
                     describe(key) + " has no value. Give it one with setParameter.");
         }
@@ -363,6 +383,12 @@ final class Arguments {
     }
 
     static String describe(Object key) {
+        if (key instanceof Slot.OfFilter parameter) {
+            return "The parameter :" + parameter.name() + " of the filter \"" + parameter.filter() + "\"";
+        }
+        if (key instanceof Slot.Supplied parameter) {
+            return "A rewriter's parameter :" + parameter.name();
+        }
         return key instanceof Slot.Key named
                 ? "The key \"" + named.name() + "\""
                 : "The parameter " + (key instanceof Integer ? "?" : ":") + key;

@@ -20,6 +20,7 @@ import dev.precept.query.internal.plan.Slot;
 import dev.precept.query.internal.plan.ValueCodecs;
 import dev.precept.query.internal.syntax.QueryText;
 import dev.precept.session.internal.Engine;
+import dev.precept.session.internal.FilterValues;
 import dev.precept.session.internal.Locks;
 import dev.precept.type.internal.Spelling;
 import jakarta.persistence.LockModeType;
@@ -260,10 +261,18 @@ final class PlannedQuery<T> implements Query<T> {
                 false,
                 null,
                 null,
-                Map.of());
-        Reading.Options options =
-                new Reading.Options(Request.plain(plain.source(), Long.class), LockModeType.NONE, false, null);
-        return new Execution(engine, select(request), new Arguments(engine, values), options, 0, Execution.ALL).count();
+                Map.of(),
+                Set.of());
+        FilterValues filters = engine.filtering().current();
+        Reading.Options options = new Reading.Options(request.counting(), LockModeType.NONE, false, null);
+        return new Execution(
+                        engine,
+                        select(request, filters),
+                        new Arguments(engine, values, filters),
+                        options,
+                        0,
+                        Execution.ALL)
+                .count();
     }
 
     @Override
@@ -299,11 +308,12 @@ final class PlannedQuery<T> implements Query<T> {
             throw error(
                     "An update or a delete takes no range, order, fetch or lock mode. Narrow its condition instead.");
         }
-        Plan.Bulk plan = (Plan.Bulk) plan(isUpdate() ? plain : request(Purpose.UPDATE, 0, max, null));
+        FilterValues filters = engine.filtering().current();
+        Plan.Bulk plan = (Plan.Bulk) plan(isUpdate() ? plain : request(Purpose.UPDATE, 0, max, null), filters);
         return engine.sessions()
                 .write(
                         "run an update or a delete",
-                        work -> new BulkExecution(work, plan, new Arguments(engine, values)).run());
+                        work -> new BulkExecution(work, plan, new Arguments(engine, values, filters)).run());
     }
 
     @Override
@@ -320,15 +330,16 @@ final class PlannedQuery<T> implements Query<T> {
 
     @Override
     public String getSql() {
-        return plan(request(Purpose.LIST, first, max, null)).statements().stream()
+        return plan(request(Purpose.LIST, first, max, null), engine.filtering().current()).statements().stream()
                 .map(Arguments::display)
                 .collect(Collectors.joining(";\n"));
     }
 
     private Execution execution(Purpose purpose, long from, long count, @Nullable Keyset position) {
         Request request = request(purpose, from, count, position);
-        Plan.Select plan = select(request);
-        Arguments arguments = new Arguments(engine, values);
+        FilterValues filters = engine.filtering().current();
+        Plan.Select plan = select(request, filters);
+        Arguments arguments = new Arguments(engine, values, filters);
         if (position != null) {
             Set<String> names = ((Layout) plan.layout()).keys().keySet();
             if (plan.limit() != null || plan.offset() != null) {
@@ -365,17 +376,18 @@ final class PlannedQuery<T> implements Query<T> {
                 from > 0,
                 Locks.rowLock(lockMode, lockWait),
                 seek,
-                Map.of());
+                Map.of(),
+                Set.of());
     }
 
-    private Plan.Select select(Request request) {
+    private Plan.Select select(Request request, FilterValues filters) {
         if (isUpdate()) {
             throw error("An update or a delete has no results. Call executeUpdate.");
         }
-        return (Plan.Select) plan(request);
+        return (Plan.Select) plan(request, filters);
     }
 
-    private Plan plan(Request request) {
+    private Plan plan(Request request, FilterValues filters) {
         Map<Object, Class<?>> classes = new HashMap<>();
         plainPlan.parameters().assumed().forEach((key, assumed) -> {
             Object value = values.get(key);
@@ -383,7 +395,7 @@ final class PlannedQuery<T> implements Query<T> {
                 classes.put(key, ValueCodecs.classOf(value));
             }
         });
-        Request exact = classes.isEmpty() ? request : request.withClasses(classes);
+        Request exact = classes.isEmpty() && filters.off().isEmpty() ? request : request.with(classes, filters.off());
         return exact.equals(plain) ? plainPlan : engine.queries().compiler().compile(exact);
     }
 

@@ -1,14 +1,18 @@
 package dev.precept.session.internal.results;
 
 import dev.precept.Query;
+import dev.precept.query.EntityFilter;
+import dev.precept.query.HydrationInterceptor;
 import dev.precept.query.QueryBuilder;
 import dev.precept.query.QueryFunction;
 import dev.precept.query.QueryLimits;
+import dev.precept.query.QueryRewriter;
 import dev.precept.query.internal.NamedQueries;
 import dev.precept.query.internal.QueryCompiler;
 import dev.precept.query.internal.plan.Request;
 import dev.precept.query.internal.plan.ResultMapping;
 import dev.precept.session.internal.Engine;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -22,7 +26,13 @@ public final class Queries {
      * @param functions by their names in lower case
      * @param named the texts of named queries that no class declares
      */
-    public record Settings(QueryLimits limits, Map<String, QueryFunction> functions, Map<String, String> named) {}
+    public record Settings(
+            QueryLimits limits,
+            Map<String, QueryFunction> functions,
+            Map<String, String> named,
+            List<EntityFilter> filters,
+            List<QueryRewriter> rewriters,
+            List<HydrationInterceptor> interceptors) {}
 
     private final Engine engine;
     private final QueryCompiler compiler;
@@ -30,8 +40,13 @@ public final class Queries {
 
     public Queries(Engine engine, Settings settings) {
         this.engine = engine;
-        this.compiler =
-                new QueryCompiler(engine.model(), engine.executor().dialect(), settings.limits(), settings.functions());
+        this.compiler = new QueryCompiler(
+                engine.model(),
+                engine.executor().dialect(),
+                settings.limits(),
+                settings.functions(),
+                settings.filters(),
+                settings.rewriters());
         this.names = new NamedQueries(engine.model(), compiler, settings.named());
     }
 

@@ -3,6 +3,7 @@ package dev.precept.session.internal.results;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.query.HydrationInterceptor;
 import dev.precept.query.Hydrator;
 import dev.precept.query.internal.plan.Construction;
 import dev.precept.query.internal.plan.Layout;
@@ -10,7 +11,9 @@ import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.NamedRow;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Request;
+import dev.precept.query.internal.plan.Screen;
 import dev.precept.query.internal.plan.Selected;
+import dev.precept.session.internal.FilterValues;
 import dev.precept.session.internal.Hydration;
 import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.Slots;
@@ -52,6 +55,7 @@ final class Reading {
     private final UnitOfWork work;
     private final Plan.Select plan;
     private final Options options;
+    private final FilterValues filters;
     private final Entities entities;
     private final RowReader reader;
     private final boolean maps;
@@ -70,17 +74,32 @@ final class Reading {
         this.work = work;
         this.plan = plan;
         this.options = options;
+        this.filters = arguments.filters();
         this.maps = options.request().form() == Request.Form.NESTED_MAPS
                 || options.request().form() == Request.Form.FLAT_ROWS;
         Hydration.Mode mode = plan.lock() != null
                 ? Hydration.Mode.LOCKED
                 : options.readOnly() ? Hydration.Mode.READ_ONLY : Hydration.Mode.MANAGED;
-        this.entities = maps ? new MapEntities(work.engine()) : new ManagedEntities(work, work.hydration(mode));
+        this.entities =
+                maps ? new MapEntities(work.engine()) : new ManagedEntities(work, work.hydration(mode, filters));
         this.reader = new RowReader(work, entities, arguments);
     }
 
     /** Reads up to this many results, and tells the observer of the entities among their items. */
     Reading run(Source source, long max, @Nullable Consumer<Object> observer) {
+        List<HydrationInterceptor> interceptors =
+                work.engine().settings().queries().interceptors();
+        if (interceptors.isEmpty() || options.request().purpose() == Request.Purpose.COUNT) {
+            return hydrate(source, max, observer);
+        }
+        List<@Nullable Object> replaced =
+                Interception.through(interceptors, options.request(), () -> hydrate(source, max, observer).results);
+        results.clear();
+        results.addAll(replaced);
+        return this;
+    }
+
+    private Reading hydrate(Source source, long max, @Nullable Consumer<Object> observer) {
         Layout layout;
         try {
             layout = source.read(result -> read(result, max));
@@ -190,7 +209,9 @@ final class Reading {
                                 .map(row -> row[item])
                                 .filter(Objects::nonNull)
                                 .distinct()
-                                .toList());
+                                .toList(),
+                        filters,
+                        Screen.Way.UNFILTERED);
         for (@Nullable Object[] row : rows) {
             Object key = row[item];
             Managed managed = key == null ? null : work.entities().get(entity, key);
@@ -214,8 +235,9 @@ final class Reading {
             eachEntity(layout.items(), rows.get(i), entity -> {
                 if (!held.containsKey(entity)) {
                     Managed managed = requireNonNull(work.entities().get(entity));
-                    boolean locked =
-                            lock == null || plan.lock() != null || work.locks().lockRow(managed, lock);
+                    boolean locked = lock == null
+                            || plan.lock() != null
+                            || work.locks().lockRow(managed, lock, filters, Screen.Way.UNFILTERED);
                     held.put(entity, locked);
                     if (locked) {
                         work.locks().locked(entity, options.lockMode());
