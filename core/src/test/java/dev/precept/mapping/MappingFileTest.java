@@ -153,7 +153,7 @@ class MappingFileTest {
                 arguments(YAML, "nullable", "nulable", 9, "Did you mean \"nullable\"?"),
                 arguments(YAML, "manyToOne", "manyToone", 11, "Did you mean \"manyToOne\"?"),
                 arguments(YAML, "false", "no", 9, "Doctrine takes this word for true."),
-                arguments(YAML, "type: entity", "type: entitty", 2, "Did you mean \"entity\"?"),
+                arguments(YAML, "type: entity", "type: entitty", 3, "Did you mean \"entity\"?"),
                 arguments(YAML, "      length", "\tlength", 10, "Indent with spaces."),
                 arguments(YAML, "größe", "`order`", 4, "Put the value in single quotes."),
                 arguments(YAML, "length: 40", "nullable: true", 10, "is there twice"),

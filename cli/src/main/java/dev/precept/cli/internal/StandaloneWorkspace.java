@@ -67,13 +67,11 @@ public final class StandaloneWorkspace implements Workspace {
     @Nullable
     String user;
 
-    @Option(
-            names = "--password",
-            arity = "0..1",
-            paramLabel = "",
-            hideParamSyntax = true,
-            scope = ScopeType.INHERIT,
-            description = "Ask for the password. Default: the variable PRECEPT_PASSWORD.")
+    @Option(names = {"-W", "--ask-password"}, scope = ScopeType.INHERIT, description = "Ask for the password. Default: the variable PRECEPT_PASSWORD.")
+ boolean asks;
+
+ /** Taken only to be refused: the error for an unknown option would repeat its value. */
+ @Option(names = "--password", arity = "0..1", hidden = true, scope = ScopeType.INHERIT)
     @Nullable
     String password;
 
@@ -254,13 +252,13 @@ public final class StandaloneWorkspace implements Workspace {
         }
         if (StringUtils.hasLength(password)) {
             throw new Refusal(
-                    "--password takes no value, as other users could see it. Put it last to be asked, or set the variable PRECEPT_PASSWORD.");
+                    "Other users can see a password on the command line. Use --ask-password, or set the variable PRECEPT_PASSWORD.");
         }
         DatabaseUrl database = DatabaseUrl.parse(stated);
         String usual = database.jdbc().startsWith("jdbc:postgresql:")
                 ? "PGPASSWORD"
                 : database.jdbc().startsWith("jdbc:mariadb:") ? "MYSQL_PWD" : "PRECEPT_PASSWORD";
-        String secret = password != null
+        String secret = asks || password != null
                 ? ask()
                 : database.password() != null
                         ? database.password()

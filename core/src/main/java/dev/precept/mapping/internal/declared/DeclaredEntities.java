@@ -1,5 +1,9 @@
 package dev.precept.mapping.internal.declared;
 
+import java.util.ArrayList;
+import dev.precept.mapping.AttributeKind;
+import java.util.stream.Collectors;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.Declarations;
@@ -91,7 +95,8 @@ public final class DeclaredEntities {
         draft.broken = !faults.succeeds(() -> faults.at(declared.origin, () -> {
             describe(draft, declared, own);
             fill(draft, own);
-            if (declared.readOnly) {
+ dropServedIndexes(draft);
+ if (declared.readOnly) {
                 // Unlike a read-only entity of Precept's, Doctrine's can be stored and removed.
                 draft.declared.values().stream()
                         .filter(attribute -> !(attribute instanceof FieldDraft field && field.version))
@@ -189,8 +194,8 @@ public final class DeclaredEntities {
                                     + ", which is a full-text or spatial one. Keep it in a migration.");
                 } else {
                     index.kind = index.isUnique() && index.where == null ? IndexKind.UNIQUE_CONSTRAINT : index.kind;
-                    // Doctrine leaves the condition out where the database has no partial indexes.
-                    index.where = DoctrineType.isMySql(platform) ? null : index.where;
+                    // Doctrine leaves the condition out on these databases.
+ index.where = DoctrineType.isMySql(platform) || platform.name().equals("sqlite") ? null : index.where;
                     indexes.removeIf(other -> index.name != null
                             && index.name.equals(other.name)
                             && index.isUnique() == other.isUnique());
@@ -198,12 +203,15 @@ public final class DeclaredEntities {
                 }
             }
         }
-        List<IndexDraft> unique = indexes.stream().filter(IndexDraft::isUnique).toList();
-        indexes.removeIf(index -> !index.isUnique()
-                && unique.stream()
-                        .anyMatch(other ->
-                                other.columns.equals(index.columns) && Objects.equals(other.where, index.where)));
-    }
+        }
+
+ /** A unique constraint takes the place of a plain index on its columns, as does a one-to-one with several columns. */
+ private static void dropServedIndexes(EntityDraft draft) {
+ List<IndexDraft> unique = draft.table.indexes.stream().filter(IndexDraft::isUnique).collect(Collectors.toCollection(ArrayList::new));
+ for (AttributeDraft attribute : draft.declared.values()) {
+ if (attribute instanceof AssociationDraft one && one.kind() == AttributeKind.ONE_TO_ONE && one.uniqueKey && one.join.columns.size() > 1) {
+ unique.add(new IndexDraft(IndexKind.UNIQUE_CONSTRAINT, one.join.columns.stream().map(column -> requireNonNull(column.name)).toList(), false)); } }
+ draft.table.indexes.removeIf(index -> !index.isUnique() && unique.stream().anyMatch(other -> other.columns.equals(index.columns) && Objects.equals(other.where, index.where))); }
 
     private void fill(EntityDraft draft, List<DeclaredClass> own) {
         AttributeDrafts attributes = new AttributeDrafts(classes, fields, associations, faults, draft);

@@ -84,11 +84,9 @@ public final class ClassReader {
                                         key.name.equals("type") && key.text != null && KINDS.containsKey(key.text))) {
                     entry.skip();
                 } else {
-                    faults.attempt(() -> read(
-                            entry,
-                            entry.withKeys().choose("type of class", entry.required("type"), KINDS),
-                            classes,
-                            faults));
+                    faults.attempt(() -> {
+ String type = entry.withKeys().required("type");
+ read(entry, requireNonNull(entry.find("type")).choose("type of class", type, KINDS), classes, faults); });
                 }
             }
         }
