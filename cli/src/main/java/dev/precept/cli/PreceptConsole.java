@@ -31,7 +31,7 @@ public final class PreceptConsole {
     public static void main(String[] args) {
         // A driver's log would repeat an error, perhaps with the URL and its password.
         System.setProperty("mariadb.logging.disable", "true");
- System.setProperty("slf4j.internal.verbosity", "ERROR");
+        System.setProperty("slf4j.internal.verbosity", "ERROR");
         java.util.logging.LogManager.getLogManager().reset();
         System.exit(Launcher.runOnTerminal(new StandaloneWorkspace(System.getenv()), args));
     }

@@ -196,7 +196,9 @@ class ConsoleTest {
         assertThat(run("query --format=json", "SELECT e, b FROM Engineer e JOIN e.bugs b")
                         .ok())
                 .containsIgnoringWhitespaces("[{\"id\":7,\"bugs\":[{\"id\":1,", "\"dueOn\":\"2024-05-06\"");
-        assertThat(run("query --dump-sql", "DELETE FROM Bug b").ok()).startsWith("delete from t_bug");
+        assertThat(run("query --dump-sql", "DELETE FROM Bug b").ok())
+                .startsWith("delete ")
+                .contains("from t_bug");
         assertThat(run("query", "DELETE FROM Bug b WHERE b.id > ?1", "--param=1=0")
                         .err())
                 .isEqualTo("2 entities changed.\n");

@@ -1,29 +1,36 @@
 package dev.precept.mapping;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import dev.precept.testing.TestManager;
-import java.util.function.UnaryOperator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.precept.testing.TestDatabase;
+import dev.precept.testing.TestManager;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The less known rules by which Doctrine makes a schema. */
 class DoctrineRulesTest {
     private static final String ID = "  type: entity\n  id: { id: { type: integer } }\n";
 
-    @TempDir Path temporary;
+    @TempDir
+    Path temporary;
+
     private MappingFolder folder;
 
     @BeforeEach
-    void open() { folder = new MappingFolder(temporary); }
+    void open() {
+        folder = new MappingFolder(temporary);
+    }
 
     private List<String> schema(String yaml, UnaryOperator<DoctrineSettings> settings) {
-        return Descriptions.schema(folder.yaml(yaml).mappings().doctrine(settings).model());
+        return Descriptions.schema(
+                folder.yaml(yaml).mappings().doctrine(settings).model());
     }
 
     @ParameterizedTest
@@ -46,11 +53,14 @@ class DoctrineRulesTest {
             mariadb    | type: text, length: 255                                    | tinytext not null
             mariadb    | type: blob, length: 70000                                  | mediumblob not null
             mariadb    | type: integer, options: { unsigned: true }                 | integer unsigned not null
-            sqlite     | type: boolean, options: { default: true }                  | boolean not null default 1
             mariadb    | type: guid                                                 | char(36) not null
             """)
     void aFieldGetsDoctrinesColumn(String platform, String field, String column) {
-        assertThat(Descriptions.schema(folder.yaml("A\\B:\n" + ID + "  fields: { c: { " + field + " } }").mappings().on(platform).model())).contains("B.c " + column);
+        assertThat(Descriptions.schema(folder.yaml("A\\B:\n" + ID + "  fields: { c: { " + field + " } }")
+                        .mappings()
+                        .on(platform)
+                        .model()))
+                .contains("B.c " + column);
     }
 
     @Test
@@ -62,23 +72,43 @@ class DoctrineRulesTest {
                   manyToMany: { all: { targetEntity: \\A\\HasLines } }
                 A\\HasLines:
                 %s""".formatted(ID, ID), settings -> settings.naming(DoctrineNaming.underscore())))
-                .contains("line2_item.home_url varchar(255) not null", "line2_item.keptAsIs varchar(255) not null", "line2_item.next_one_id integer", "line2_item_has_lines primary [line2_item_id, has_lines_id]");
+                .contains(
+                        "line2_item.home_url varchar(255) not null",
+                        "line2_item.keptAsIs varchar(255) not null",
+                        "line2_item.next_one_id integer",
+                        "line2_item_has_lines primary [line2_item_id, has_lines_id]");
     }
 
     @Test
     void classesOfOneSimpleNameGoByTheirFullNames() {
-        Metadata metadata = folder.yaml("A\\Tag:\n" + ID + "B\\Tag:\n  table: other.tags\n" + ID).mappings().metadata();
+        Metadata metadata = folder.yaml("A\\Tag:\n" + ID + "B\\Tag:\n  table: other.tags\n" + ID)
+                .mappings()
+                .metadata();
 
-        assertThat(metadata.entities()).extracting(ClassMetadata::name, entity -> entity.table().toString()).containsExactly(tuple("A.Tag", "Tag"), tuple("B.Tag", "other.tags"));
+        assertThat(metadata.entities())
+                .extracting(ClassMetadata::name, entity -> entity.table().toString())
+                .containsExactly(tuple("A.Tag", "Tag"), tuple("B.Tag", "other.tags"));
     }
 
     @Test
     void aFieldDeclaresAColumnThatAnAssociationWrites() {
-        Mappings mappings = folder.yaml("A\\B:\n" + ID + "  fields: { parentId: { type: bigint, column: parent_id } }\n  manyToOne: { parent: { targetEntity: B } }").mappings();
+        Mappings mappings = folder.yaml(
+                        "A\\B:\n" + ID
+                                + "  fields: { parentId: { type: bigint, column: parent_id } }\n  manyToOne: { parent: { targetEntity: B } }")
+                .mappings();
 
-        assertThat(Descriptions.schema(mappings.model())).contains("B.parent_id bigint not null", "B [parent_id] -> B NO_ACTION");
-        assertThat(folder.warnings).containsExactly("global.orm.yml:4: B.parentId only reads the column parent_id, which B.parent writes.");
-        assertThat(mappings.metadata().get("B").attribute("parentId").columns().get(0).insertable()).isFalse();
+        assertThat(Descriptions.schema(mappings.model()))
+                .contains("B.parent_id bigint not null", "B [parent_id] -> B NO_ACTION");
+        assertThat(folder.warnings)
+                .containsExactly(
+                        "global.orm.yml:4: B.parentId only reads the column parent_id, which B.parent writes.");
+        assertThat(mappings.metadata()
+                        .get("B")
+                        .attribute("parentId")
+                        .columns()
+                        .get(0)
+                        .insertable())
+                .isFalse();
     }
 
     @Test
@@ -95,8 +125,15 @@ class DoctrineRulesTest {
                   oneToOne: { twin: { targetEntity: Root, joinColumn: { nullable: false } } }
                 """.formatted(ID);
 
-        assertThat(folder.yaml(yaml).schema()).containsExactly("Root.id integer not null", "Root.dtype varchar(255) not null", "Root.size integer", "Root.twin_id integer not null",
-                "Root primary [id]", "Root index [twin_id]", "Root [twin_id] -> Root NO_ACTION");
+        assertThat(folder.yaml(yaml).schema())
+                .containsExactly(
+                        "Root.id integer not null",
+                        "Root.dtype varchar(255) not null",
+                        "Root.size integer",
+                        "Root.twin_id integer not null",
+                        "Root primary [id]",
+                        "Root index [twin_id]",
+                        "Root [twin_id] -> Root NO_ACTION");
         assertThat(folder.warnings).singleElement().asString().contains("has no effect in Leaf");
         assertThat(folder.mappings().metadata().get("Root").isAbstract()).isTrue();
     }
@@ -121,13 +158,16 @@ class DoctrineRulesTest {
 
     @Test
     void aPartialIndexDoesNotServeAForeignKey() {
-        assertThat(folder.yaml("A\\B:\n" + ID + "  uniqueConstraints: { u: { columns: [up_id], options: { where: id > 0 } } }\n  manyToOne: { up: { targetEntity: B } }").schema())
+        assertThat(folder.yaml(
+                                "A\\B:\n" + ID
+                                        + "  uniqueConstraints: { u: { columns: [up_id], options: { where: id > 0 } } }\n  manyToOne: { up: { targetEntity: B } }")
+                        .schema())
                 .contains("B unique [up_id] where id > 0", "B index [up_id]");
     }
 
     @Test
- void aUniqueKeyTakesThePlaceOfAPlainIndex() {
- assertThat(folder.yaml("""
+    void aUniqueKeyTakesThePlaceOfAPlainIndex() {
+        assertThat(folder.yaml("""
                 A\\B:
                   type: entity
                   id: { x: ~, y: ~ }
@@ -135,10 +175,20 @@ class DoctrineRulesTest {
                   indexes: [ { columns: code }, { columns: [a, b] } ]
                   uniqueConstraints: [ { columns: code } ]
                   oneToOne: { twin: { targetEntity: B, joinColumns: { a: { referencedColumnName: x }, b: { referencedColumnName: y } } } }
-                """).schema()).contains("B unique [code]", "B unique [a, b]").noneMatch(line -> line.startsWith("B index")); }
+                """).schema())
+                .contains("B unique [code]", "B unique [a, b]")
+                .noneMatch(line -> line.startsWith("B index"));
+    }
 
- @Test
- void aLenientScopeLeavesOutWhatWouldNotLoad() {
+    @Test
+    void aFieldCanAskForItsIndexAsInDoctrine3() {
+        assertThat(folder.xml("<entity name='B'><id name='id'/><field name='code' column='c' index='true'/></entity>")
+                        .schema())
+                .contains("B index [c]");
+    }
+
+    @Test
+    void aLenientScopeLeavesOutWhatWouldNotLoad() {
         Mappings mappings = folder.yaml("""
                 A\\B:
                 %s  manyToOne: { up: { targetEntity: B } }
@@ -149,11 +199,32 @@ class DoctrineRulesTest {
                 """.formatted(ID)).mappings();
         assertThat(mappings.faults()).hasSize(2);
 
-        Metadata metadata = mappings.doctrine(settings -> settings.scope(DoctrineSettings.Scope.LENIENT)).metadata();
+        Metadata metadata = mappings.doctrine(settings -> settings.scope(DoctrineSettings.Scope.LENIENT))
+                .metadata();
 
-        assertThat(metadata.get("B").associations()).extracting(AttributeMetadata::name).containsExactly("down", "right", "up");
-        assertThat(folder.warnings).extracting(warning -> warning.substring(0, warning.indexOf(',')))
-                .containsExactly("global.orm.yml:6: B.wrong is left out", "global.orm.yml:7: B.down is left unordered", "global.orm.yml:7: B.down is indexed by id");
+        assertThat(metadata.get("B").associations())
+                .extracting(AttributeMetadata::name)
+                .containsExactly("down", "right", "up");
+        assertThat(folder.warnings)
+                .extracting(warning -> warning.substring(0, warning.indexOf(',')))
+                .containsExactly(
+                        "global.orm.yml:6: B.wrong is left out",
+                        "global.orm.yml:7: B.down is left unordered",
+                        "global.orm.yml:7: B.down is indexed by id");
+    }
+
+    @Test
+    void aTruthValueIsTheSameDefaultAsItsNumber() {
+        folder.yaml("B:\n" + ID + "  table: b\n  fields: { open_now: { type: boolean, options: { default: true } } }");
+        try (TestDatabase database = new TestDatabase()) {
+            String truth = database.platform().name().matches("sqlite|mariadb") ? "1" : "true";
+            database.jdbc()
+                    .sql("create table b (id integer not null primary key, open_now boolean default " + truth
+                            + " not null)")
+                    .update();
+
+            assertThat(folder.mappings().schemaIn(database).diff().sql()).isEmpty();
+        }
     }
 
     static class Memo {
@@ -176,11 +247,15 @@ class DoctrineRulesTest {
                     </sql-result-set-mapping>
                   </sql-result-set-mappings>
                 </entity>""".formatted(Memo.class.getName()));
-        try (TestManager db = TestManager.of().with(builder -> builder.driver(DoctrineDriver.of(folder.path("")))).open()) {
+        try (TestManager db = TestManager.of()
+                .with(builder -> builder.driver(DoctrineDriver.of(folder.path(""))))
+                .open()) {
             db.jdbc().sql("insert into memo (id, body) values (1, 'Tea')").update();
 
-            assertThat(db.em().createNamedQuery("Memo.all", Memo.class).getSingleResult().text).isEqualTo("Tea");
-            Object[] row = db.em().createNamedQuery("Memo.sized", Object[].class).getSingleResult();
+            assertThat(db.em().createNamedQuery("Memo.all", Memo.class).getSingleResult().text)
+                    .isEqualTo("Tea");
+            Object[] row =
+                    db.em().createNamedQuery("Memo.sized", Object[].class).getSingleResult();
             assertThat(((Memo) row[0]).text + row[1]).isEqualTo("Tea3");
         }
     }

@@ -257,23 +257,36 @@ class BuiltInTypesTest {
     }
 
     @Test
- void aPhpArrayIsReadIntoTheFieldsClassOrRefused() {
- Codec text = bench.codec("text", String.class);
- Codec longs = bench.codec("php_array", ResolvableType.forClassWithGenerics(List.class, Long.class));
+    void aPhpArrayIsReadIntoTheFieldsClassOrRefused() {
+        Codec text = bench.codec("text", String.class);
+        Codec longs = bench.codec("php_array", ResolvableType.forClassWithGenerics(List.class, Long.class));
 
- assertThat(bench.read(longs, bench.store(text, "a:2:{i:0;i:1;i:5;i:-2;}", "N;"))).containsExactly(List.of(1L, -2L), null);
- for (String stored : List.of("a:1:{i:0;O:3:\"Foo\":0:{}}", "a:1:{s:1:\"k\";i:1;}", "a:1:{i:0;s:1:\"x\";}", "a:1:{i:0;s:99:\"x\";}", "a:2:{i:0;i:1;", "")) {
- String table = bench.store(text, stored);
- assertThatThrownBy(() -> bench.read(longs, table)).hasMessageContaining("A column read as \"php_array\""); } }
+        assertThat(bench.read(longs, bench.store(text, "a:2:{i:0;i:1;i:5;i:-2;}", "N;")))
+                .containsExactly(List.of(1L, -2L), null);
+        for (String stored : List.of(
+                "a:1:{i:0;O:3:\"Foo\":0:{}}",
+                "a:1:{s:1:\"k\";i:1;}",
+                "a:1:{i:0;s:1:\"x\";}",
+                "a:1:{i:0;s:99:\"x\";}",
+                "a:2:{i:0;i:1;",
+                "")) {
+            String table = bench.store(text, stored);
+            assertThatThrownBy(() -> bench.read(longs, table)).hasMessageContaining("A column read as \"php_array\"");
+        }
+    }
 
- @Test
- void doctrinesFormsRefuseWhatWouldComeBackChanged() {
- assertThatThrownBy(() -> bench.store(bench.codec("simple_array", List.class), List.of("a,b"))).hasMessageContaining("comma");
- assertThatThrownBy(() -> bench.store(bench.codec("date_interval", Duration.class), Duration.ofMillis(1))).hasMessageContaining("whole seconds");
- assertThatThrownBy(() -> bench.store(bench.codec("php_array", List.class), List.of(MOMENT))).hasMessageContaining("Instant"); }
+    @Test
+    void doctrinesFormsRefuseWhatWouldComeBackChanged() {
+        assertThatThrownBy(() -> bench.store(bench.codec("simple_array", List.class), List.of("a,b")))
+                .hasMessageContaining("comma");
+        assertThatThrownBy(() -> bench.store(bench.codec("date_interval", Duration.class), Duration.ofMillis(1)))
+                .hasMessageContaining("whole seconds");
+        assertThatThrownBy(() -> bench.store(bench.codec("php_array", List.class), List.of(MOMENT)))
+                .hasMessageContaining("Instant");
+    }
 
- @Test
- void aFloatFindsItsOwnRow() {
+    @Test
+    void aFloatFindsItsOwnRow() {
         Codec codec = bench.codec("real", Float.class);
         String table = bench.store(codec, 0.1f);
 

@@ -67,11 +67,14 @@ public final class StandaloneWorkspace implements Workspace {
     @Nullable
     String user;
 
-    @Option(names = {"-W", "--ask-password"}, scope = ScopeType.INHERIT, description = "Ask for the password. Default: the variable PRECEPT_PASSWORD.")
- boolean asks;
+    @Option(
+            names = {"-W", "--ask-password"},
+            scope = ScopeType.INHERIT,
+            description = "Ask for the password. Default: the variable PRECEPT_PASSWORD.")
+    boolean asks;
 
- /** Taken only to be refused: the error for an unknown option would repeat its value. */
- @Option(names = "--password", arity = "0..1", hidden = true, scope = ScopeType.INHERIT)
+    /** Taken only to be refused: the error for an unknown option would repeat its value. */
+    @Option(names = "--password", arity = "0..1", hidden = true, scope = ScopeType.INHERIT)
     @Nullable
     String password;
 

@@ -162,7 +162,7 @@ final class ColumnChanges {
                 && found.generatedAs() == null
                 && (drops || !identity)) {
             identity = false;
-            defaultValue = said.defaultValue();
+            defaultValue = isSameTruth(said.defaultValue(), defaultValue) ? defaultValue : said.defaultValue();
         } else if (!numbered
                 && drops
                 && !isLeftToDatabase(column)
@@ -190,6 +190,12 @@ final class ColumnChanges {
                 identity,
                 retype && !planner.type(found).widensTo(planner.type(said)) ? said.options() : found.options(),
                 comment(column.comment(), found.comment()));
+    }
+
+    /** SQLite keeps a default as it was written, and its truth values are other words for 1 and 0. */
+    private boolean isSameTruth(@Nullable String one, @Nullable String other) {
+        return planner.flavor == Flavor.SQLITE
+                && (one + " " + other).matches("(?i)(true|1) (true|1)|(false|0) (false|0)");
     }
 
     /** Doctrine adds a hint of the type to a comment, which it may still need. */

@@ -1,11 +1,8 @@
 package dev.precept.mapping.internal.declared;
 
-import java.util.ArrayList;
-import dev.precept.mapping.AttributeKind;
-import java.util.stream.Collectors;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.AttributeKind;
 import dev.precept.mapping.Declarations;
 import dev.precept.mapping.DoctrineSettings;
 import dev.precept.mapping.FieldDeclaration;
@@ -27,6 +24,7 @@ import dev.precept.type.internal.Codecs;
 import jakarta.persistence.DiscriminatorType;
 import jakarta.persistence.InheritanceType;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,6 +32,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns declared classes into the drafts of entities, with Doctrine's rules of inheritance. */
@@ -95,8 +94,8 @@ public final class DeclaredEntities {
         draft.broken = !faults.succeeds(() -> faults.at(declared.origin, () -> {
             describe(draft, declared, own);
             fill(draft, own);
- dropServedIndexes(draft);
- if (declared.readOnly) {
+            dropServedIndexes(draft);
+            if (declared.readOnly) {
                 // Unlike a read-only entity of Precept's, Doctrine's can be stored and removed.
                 draft.declared.values().stream()
                         .filter(attribute -> !(attribute instanceof FieldDraft field && field.version))
@@ -195,7 +194,8 @@ public final class DeclaredEntities {
                 } else {
                     index.kind = index.isUnique() && index.where == null ? IndexKind.UNIQUE_CONSTRAINT : index.kind;
                     // Doctrine leaves the condition out on these databases.
- index.where = DoctrineType.isMySql(platform) || platform.name().equals("sqlite") ? null : index.where;
+                    index.where =
+                            DoctrineType.isMySql(platform) || platform.name().equals("sqlite") ? null : index.where;
                     indexes.removeIf(other -> index.name != null
                             && index.name.equals(other.name)
                             && index.isUnique() == other.isUnique());
@@ -203,15 +203,31 @@ public final class DeclaredEntities {
                 }
             }
         }
-        }
+    }
 
- /** A unique constraint takes the place of a plain index on its columns, as does a one-to-one with several columns. */
- private static void dropServedIndexes(EntityDraft draft) {
- List<IndexDraft> unique = draft.table.indexes.stream().filter(IndexDraft::isUnique).collect(Collectors.toCollection(ArrayList::new));
- for (AttributeDraft attribute : draft.declared.values()) {
- if (attribute instanceof AssociationDraft one && one.kind() == AttributeKind.ONE_TO_ONE && one.uniqueKey && one.join.columns.size() > 1) {
- unique.add(new IndexDraft(IndexKind.UNIQUE_CONSTRAINT, one.join.columns.stream().map(column -> requireNonNull(column.name)).toList(), false)); } }
- draft.table.indexes.removeIf(index -> !index.isUnique() && unique.stream().anyMatch(other -> other.columns.equals(index.columns) && Objects.equals(other.where, index.where))); }
+    /** A unique constraint takes the place of a plain index on its columns, as does a one-to-one with several columns. */
+    private static void dropServedIndexes(EntityDraft draft) {
+        List<IndexDraft> unique = draft.table.indexes.stream()
+                .filter(IndexDraft::isUnique)
+                .collect(Collectors.toCollection(ArrayList::new));
+        for (AttributeDraft attribute : draft.declared.values()) {
+            if (attribute instanceof AssociationDraft one
+                    && one.kind() == AttributeKind.ONE_TO_ONE
+                    && one.uniqueKey
+                    && one.join.columns.size() > 1) {
+                unique.add(new IndexDraft(
+                        IndexKind.UNIQUE_CONSTRAINT,
+                        one.join.columns.stream()
+                                .map(column -> requireNonNull(column.name))
+                                .toList(),
+                        false));
+            }
+        }
+        draft.table.indexes.removeIf(index -> !index.isUnique()
+                && unique.stream()
+                        .anyMatch(other ->
+                                other.columns.equals(index.columns) && Objects.equals(other.where, index.where)));
+    }
 
     private void fill(EntityDraft draft, List<DeclaredClass> own) {
         AttributeDrafts attributes = new AttributeDrafts(classes, fields, associations, faults, draft);

@@ -132,7 +132,8 @@ public enum DoctrineType {
         if (this == STRING && length > MAX_VARCHAR) {
             return mySql ? sized("text", length) : platform.declare(SqlType.of(Kind.TEXT));
         }
-        if (field.flag("fixed") && (this == STRING || this == DATEINTERVAL || (this == BINARY && mySql))) { return (this == BINARY ? "binary(" : "char(") + length + ")";
+        if (field.flag("fixed") && (this == STRING || this == DATEINTERVAL || (this == BINARY && mySql))) {
+            return (this == BINARY ? "binary(" : "char(") + length + ")";
         }
         if (this == JSON && platform.name().equals("postgresql")) {
             return field.flag("jsonb") || "jsonb".equals(field.type) ? null : "json";
@@ -168,8 +169,7 @@ public enum DoctrineType {
                 throw new MappingException(
                         subject + " is a boolean, but has the default \"" + value + "\".", "Give it true or false.");
             }
-            boolean truth = word.matches("t|true|y|yes|on|1");
- return platform.name().equals("sqlite") ? (truth ? "1" : "0") : String.valueOf(truth);
+            return String.valueOf(word.matches("t|true|y|yes|on|1"));
         }
         if (isWhole()) {
             return word.equals("true") ? "1" : word.equals("false") ? "0" : value.strip();

@@ -85,8 +85,13 @@ public final class ClassReader {
                     entry.skip();
                 } else {
                     faults.attempt(() -> {
- String type = entry.withKeys().required("type");
- read(entry, requireNonNull(entry.find("type")).choose("type of class", type, KINDS), classes, faults); });
+                        String type = entry.withKeys().required("type");
+                        read(
+                                entry,
+                                requireNonNull(entry.find("type")).choose("type of class", type, KINDS),
+                                classes,
+                                faults);
+                    });
                 }
             }
         }

@@ -12,7 +12,9 @@ import dev.precept.mapping.internal.declared.DeclaredClass;
 import dev.precept.mapping.internal.declared.DeclaredEmbedded;
 import dev.precept.mapping.internal.declared.DeclaredField;
 import dev.precept.mapping.internal.draft.Faults;
+import dev.precept.mapping.internal.draft.IndexDraft;
 import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.Table.IndexKind;
 import jakarta.persistence.CascadeType;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -126,6 +128,10 @@ final class MemberReader {
 
     private void field(Entry entry) {
         DeclaredField field = placed(declared.field(entry.nameBy("name")), entry);
+        if (entry.isXml() && entry.flag("index", false)) {
+            declared.indexes.add(
+                    new DeclaredClass.TableIndex(new IndexDraft(IndexKind.INDEX, List.of(field.name), true), false));
+        }
         column(entry, field);
         field.id = !entry.isXml() && entry.flag("id", false);
         if (field.id) {
