@@ -1,8 +1,10 @@
 package dev.precept.cli.application;
 
+import dev.precept.EntityManager;
 import dev.precept.mapping.MetadataListener;
 import dev.precept.type.ConvertedType;
 import java.util.Locale;
+import org.springframework.beans.factory.InitializingBean;
 import org.springframework.boot.ApplicationRunner;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -39,6 +41,11 @@ public class Notes {
     @Bean
     MetadataListener audit() {
         return entity -> entity.addColumn("seenOn", "date");
+    }
+
+    @Bean
+    InitializingBean needsItsTable(EntityManager entityManager) {
+        return () -> entityManager.createQuery("from Note").getResultList();
     }
 
     @Bean
