@@ -142,6 +142,9 @@ public interface EntityManager {
     /** As {@link #withoutFilter(String, Supplier)}, for a block without a result. */
     void withoutFilter(String name, Runnable block);
 
+    /** Runs a block in which no filter holds for the calling thread. */
+    <T extends @Nullable Object> T withoutFilters(Supplier<T> block);
+
     /** The mappings of this entity manager. */
     Metadata getMetadata();
 

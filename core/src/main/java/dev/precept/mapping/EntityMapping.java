@@ -118,6 +118,12 @@ public interface EntityMapping {
      */
     IndexMapping addIndex(String... attributes);
 
+    /**
+     * Has the unique constraints in the table of a hierarchy's root, also those added later, hold only among the rows in which
+     * this field is null. The primary key holds among all.
+     */
+    EntityMapping uniqueWhileNull(String field);
+
     /** Drops one of the {@linkplain #indexes() indexes}. */
     void removeIndex(IndexMapping index);
 }

@@ -58,6 +58,12 @@ public interface QueryTree {
     QueryTree raiseVersion();
 
     /**
+     * Has an update or a delete throw, and change nothing, if one of its rows meets this condition. One more statement reads
+     * and locks the rows first.
+     */
+    QueryTree refuse(String condition, Supplier<? extends RuntimeException> failure);
+
+    /**
      * Gives a value to a parameter in what this rewriter adds; the query's own parameters are not affected. The supplier is
      * asked once for each execution.
      */

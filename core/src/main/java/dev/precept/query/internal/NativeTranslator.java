@@ -72,7 +72,8 @@ final class NativeTranslator {
         // The text may end in a comment.
         sql.append(nested ? "\n) q_" : "");
         if (request.purpose() == Request.Purpose.UPDATE) {
-            return new Plan.Bulk(null, List.of(new Plan.Step(rendered(), false, null)), parameters(), null, null);
+            return new Plan.Bulk(
+                    List.of(), null, List.of(new Plan.Step(rendered(), false, null)), parameters(), null, null);
         }
         if (counts) {
             List<Selected> count =

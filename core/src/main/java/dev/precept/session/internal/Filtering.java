@@ -42,6 +42,7 @@ public final class Filtering {
     private final Dialect dialect;
     private final Filters filters;
     private final boolean empty;
+    private final Set<String> all;
     private final LoadPlans allOn;
     private final Map<Set<String>, LoadPlans> someOff = new ConcurrentHashMap<>();
     private final Map<EntityModel, List<Attribute.Association>> associations = new HashMap<>();
@@ -56,6 +57,7 @@ public final class Filtering {
         this.dialect = dialect;
         this.filters = filters;
         this.empty = filters.rules().isEmpty();
+        this.all = filters.rules().stream().map(rule -> rule.filter().name()).collect(Collectors.toUnmodifiableSet());
         this.allOn = empty ? unfiltered : new LoadPlans(dialect, filters.screen(Set.of()));
         for (EntityModel entity : empty ? List.<EntityModel>of() : model.entities()) {
             associations.put(
@@ -131,9 +133,14 @@ public final class Filtering {
                     + filters.names() + "." + Spelling.suggest(name, filters.names()));
         }
         Context outer = context();
-        boolean matters =
-                filters.rules().stream().anyMatch(rule -> rule.filter().name().equals(name));
-        return matters ? within(new Context(plus(outer.off(), name), outer.asked()), outer, block) : block.get();
+        return all.contains(name)
+                ? within(new Context(plus(outer.off(), name), outer.asked()), outer, block)
+                : block.get();
+    }
+
+    <T extends @Nullable Object> T withoutAny(Supplier<T> block) {
+        Context outer = context();
+        return empty ? block.get() : within(new Context(all, outer.asked()), outer, block);
     }
 
     /** The filters that the calling thread has switched off. */

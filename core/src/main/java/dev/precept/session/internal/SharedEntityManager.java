@@ -265,6 +265,11 @@ public final class SharedEntityManager implements EntityManager {
     }
 
     @Override
+    public <T extends @Nullable Object> T withoutFilters(Supplier<T> block) {
+        return engine.filtering().withoutAny(block);
+    }
+
+    @Override
     public Metadata getMetadata() {
         return metadata;
     }

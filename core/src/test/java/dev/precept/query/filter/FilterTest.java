@@ -196,6 +196,14 @@ class FilterTest {
         }
 
         @Test
+        void allCanBeAtOnce() {
+            POLICY.set(HiddenReference.FAIL);
+
+            assertThat(em.withoutFilters(FilterTest.this::all)).hasSize(4);
+            assertThat(all()).hasSize(2);
+        }
+
+        @Test
         void anUnknownNameIsRefused() {
             assertThatThrownBy(() -> em.withoutFilter("tennant", FilterTest.this::all))
                     .hasMessageContaining("Did you mean \"tenant\"?");

@@ -160,6 +160,21 @@ class QueryEventsTest {
     }
 
     @Test
+    void aRefusalLooksAtTheRowsOfTheStatement() {
+        QueryRewriter guard = tree -> tree.refuse(
+                        "this.project.tenant = :other",
+                        () -> new PermissionDeniedDataAccessException("Not yours.", null))
+                .bind("other", () -> "b");
+        Query<Object> update = query("update Item set name = 'x' where id <= :last", guard);
+
+        assertThatThrownBy(() -> db.inTransaction(update.setParameter("last", 3L)::executeUpdate))
+                .isInstanceOf(PermissionDeniedDataAccessException.class);
+        assertThat(db.rows("select id from item where name = 'x'")).isEmpty();
+        assertThat(db.fromTransaction(update.setParameter("last", 2L)::executeUpdate))
+                .isEqualTo(2);
+    }
+
+    @Test
     void whatARewriterThrowsRefusesTheQuery() {
         assertThatThrownBy(() -> query("delete from Item", tree -> {
                     throw new PermissionDeniedDataAccessException("Never.", null);

@@ -61,6 +61,7 @@ final class BoundTable {
     private final Map<String, Identifier> spellings;
     private final List<Use> uses = new ArrayList<>();
     private final List<Constraint> constraints = new ArrayList<>();
+    private @Nullable String uniqueWhere;
 
     /** Under table-per-class, a table has all that {@code inherited} has. */
     BoundTable(
@@ -123,6 +124,28 @@ final class BoundTable {
         add(new Constraint(Constraint.Index.on(kind, columns), null, source, null));
     }
 
+    /** Limits its unique constraints, and those of the tables that inherit from it, to the rows that meet a condition. */
+    void uniqueWhere(String condition) {
+        uniqueWhere = condition;
+    }
+
+    private Constraint limited(Constraint constraint) {
+        if (uniqueWhere == null) {
+            return inherited == null ? constraint : inherited.limited(constraint);
+        }
+        if (!(constraint.rule() instanceof Constraint.Index index) || index.kind() != NamingStrategy.Kind.UNIQUE_KEY) {
+            return constraint;
+        }
+        String where = index.where() == null || index.where().equals(uniqueWhere)
+                ? uniqueWhere
+                : "(" + index.where() + ") and " + uniqueWhere;
+        return new Constraint(
+                new Constraint.Index(IndexKind.UNIQUE_INDEX, index.keys(), where, index.options()),
+                constraint.name(),
+                constraint.owner(),
+                constraint.rows());
+    }
+
     List<Use> uses() {
         return inherited == null
                 ? uses
@@ -167,7 +190,8 @@ final class BoundTable {
                 kept.add(constraint);
             }
         }
-        return draft.doctrine ? withIndexedKeys(kept, asked) : kept;
+        List<Constraint> limited = kept.stream().map(this::limited).distinct().toList();
+        return draft.doctrine ? withIndexedKeys(limited, asked) : limited;
     }
 
     /** Doctrine indexes each foreign key that no full index has exactly, unless it starts with the primary key. */

@@ -39,6 +39,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Binds drafts in passes, each of which needs only what earlier ones have made, and assembles the frozen model. */
 public final class ModelBinder {
@@ -111,6 +112,12 @@ public final class ModelBinder {
         forEachLeaf(draft -> draft.kind().isCollection() && !isInverse(draft));
         forEachLeaf(ModelBinder::isInverse);
         forEachEntity(indexes::bind);
+        forEachEntity(entity -> {
+            Column column = uniqueWhileNull(entity);
+            if (column != null && entity.parent == null) {
+                entity.table.uniqueWhere(codecs.platform().render(column.name()) + " is null");
+            }
+        });
         links.opened().forEach(indexes::bind);
         List<Table> frozen = new ArrayList<>();
         faults.attempt(() -> frozen.addAll(tables.freeze()));
@@ -128,6 +135,16 @@ public final class ModelBinder {
                 aliases,
                 names.shortNames(),
                 drafts.stream().flatMap(draft -> draft.queries.stream()).toList());
+    }
+
+    private static @Nullable Column uniqueWhileNull(BoundEntity entity) {
+        String field = entity.draft.root().uniqueWhileNull;
+        return field == null
+                ? null
+                : entity.leavesAt(field).stream()
+                        .map(leaf -> leaf.columns().get(0))
+                        .findFirst()
+                        .orElse(null);
     }
 
     private static boolean isInverse(AttributeDraft draft) {
@@ -276,6 +293,7 @@ public final class ModelBinder {
                         List.copyOf(attributes),
                         id,
                         versions.get(entity.root()),
+                        uniqueWhileNull(entity),
                         draft.isReadOnly(),
                         draft.changeTracking(),
                         draft.callbacks),

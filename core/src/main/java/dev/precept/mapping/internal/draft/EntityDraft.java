@@ -63,6 +63,7 @@ public final class EntityDraft extends Draft implements EntityMapping {
     public @Nullable Boolean readOnly;
 
     public boolean view;
+    public @Nullable String uniqueWhileNull;
     public @Nullable ChangeTrackingPolicy changeTracking;
     /** Null to leave it to the naming strategy. */
     private @Nullable String prefix;
@@ -354,6 +355,17 @@ public final class EntityDraft extends Draft implements EntityMapping {
     public IndexMapping addIndex(String... attributes) {
         IndexDraft index = new IndexDraft(IndexKind.INDEX, List.of(attributes), true);
         return change(index, () -> table.indexes.add(index));
+    }
+
+    @Override
+    public EntityMapping uniqueWhileNull(String field) {
+        field(field);
+        if (parent != null) {
+            throw new MappingException(
+                    "A listener limits the unique constraints of " + name + ", which is not the root of its hierarchy.",
+                    "Do that where superclass() is null.");
+        }
+        return change(this, () -> uniqueWhileNull = field);
     }
 
     @Override

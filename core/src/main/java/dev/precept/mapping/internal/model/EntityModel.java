@@ -35,6 +35,7 @@ public final class EntityModel {
      *     none if it is abstract; the same instances as in the superclass
      * @param discriminator null if the hierarchy has no such column
      * @param discriminatorValue a string or an integer, distinct within the hierarchy even without a column
+     * @param uniqueWhileNull a column that takes a row out of the unique constraints unless it is null
      * @param callbacks in the order in which they run
      */
     public record Parts(
@@ -50,6 +51,7 @@ public final class EntityModel {
             List<Attribute> attributes,
             IdModel id,
             Attribute.@Nullable Basic version,
+            @Nullable Column uniqueWhileNull,
             boolean readOnly,
             ChangeTrackingPolicy changeTracking,
             List<Callback> callbacks) {}

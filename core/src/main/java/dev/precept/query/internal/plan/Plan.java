@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +79,7 @@ public sealed interface Plan {
      * @param version the version whose next value the execution supplies
      */
     record Bulk(
+            List<Guard> guards,
             @Nullable Rows rows,
             List<Step> steps,
             Parameters parameters,
@@ -87,12 +89,17 @@ public sealed interface Plan {
 
         @Override
         public List<RenderedSql> statements() {
-            return Stream.concat(
+            return Stream.of(
+                            guards.stream().map(Guard::sql),
                             Stream.ofNullable(rows).map(Rows::sql),
                             steps.stream().map(Step::sql))
+                    .flatMap(part -> part)
                     .toList();
         }
     }
+
+    /** A query that locks the rows to write, and gives 1 for each that must not be. */
+    record Guard(RenderedSql sql, Supplier<? extends RuntimeException> failure) {}
 
     /** A query whose cells are the id of each row, and then the values to write to it. */
     record Rows(RenderedSql sql, List<Shape.Value> cells, int idWidth) {}

@@ -156,16 +156,27 @@ public final class SelectList {
         Function<EntitySource, Expr> pointsBack =
                 row -> Expr.equal(row.columns(inverse.owningSide().columns()), ownerId);
         List<Expr> id = IntStream.range(0, target.idColumns().size())
-                .mapToObj(part ->
-                        lookUp(target, Screen.Way.DIRECT, row -> row.id().get(part), pointsBack))
+                .mapToObj(part -> pointingBack(target, row -> row.id().get(part), pointsBack))
                 .toList();
         List<Shape.Value> values = values(target.idColumns(), id);
         return new Shape.Reference(
                 target,
                 values,
-                target.subclasses().isEmpty()
-                        ? 0
-                        : add(lookUp(target, Screen.Way.DIRECT, EntitySource::discriminator, pointsBack)));
+                target.subclasses().isEmpty() ? 0 : add(pointingBack(target, EntitySource::discriminator, pointsBack)));
+    }
+
+    /** Rows that are out of the unique constraint may point back too. The one that is in it comes first, and then the latest. */
+    private Expr pointingBack(
+            EntityModel target, Function<EntitySource, Expr> value, Function<EntitySource, Expr> condition) {
+        EntitySource row = EntitySource.of(target, aliases);
+        Column out = target.parts().uniqueWhileNull();
+        if (out == null) {
+            return lookUp(row, value, condition, SqlQuery.Tail.NONE);
+        }
+        List<SqlQuery.SortKey> order =
+                new ArrayList<>(List.of(new SqlQuery.SortKey(row.column(out), true, SqlQuery.Nulls.FIRST)));
+        row.id().forEach(part -> order.add(new SqlQuery.SortKey(part, true, SqlQuery.Nulls.DEFAULT)));
+        return lookUp(row, value, condition, new SqlQuery.Tail(order, new Expr.Literal(1), null, null));
     }
 
     private Expr lookUp(
@@ -173,10 +184,17 @@ public final class SelectList {
             Screen.Way way,
             Function<EntitySource, Expr> value,
             Function<EntitySource, Expr> condition) {
-        EntitySource row = EntitySource.of(target, aliases).reached(way);
+        return lookUp(EntitySource.of(target, aliases).reached(way), value, condition, SqlQuery.Tail.NONE);
+    }
+
+    private static Expr lookUp(
+            EntitySource row,
+            Function<EntitySource, Expr> value,
+            Function<EntitySource, Expr> condition,
+            SqlQuery.Tail tail) {
         List<Expr> selected = List.of(value.apply(row));
         Expr where = Expr.and(condition.apply(row), row.restriction());
-        return new Expr.Subquery(SqlQuery.Select.of(selected, row.from(), where));
+        return new Expr.Subquery(SqlQuery.Select.of(selected, row.from(), where).with(tail));
     }
 
     private List<Shape.Value> values(List<Column> columns, List<Expr> expressions) {

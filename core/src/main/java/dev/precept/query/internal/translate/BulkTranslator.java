@@ -17,6 +17,7 @@ import dev.precept.sql.QualifiedName;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.From;
 import dev.precept.sql.internal.QuerySyntax;
+import dev.precept.sql.internal.RenderedSql;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlQuery;
 import dev.precept.sql.internal.SqlStatement;
@@ -290,6 +291,23 @@ final class BulkTranslator {
         List<Column> types = Stream.concat(
                         entity.idColumns().stream(), read.stream().map(Change::column))
                 .toList();
+        return new Plan.Rows(
+                locking(columns),
+                IntStream.range(0, types.size())
+                        .mapToObj(i -> new Shape.Value(types.get(i).codec(), i + 1))
+                        .toList(),
+                entity.idColumns().size());
+    }
+
+    private Plan.Guard guard(Rewriting.Refusal refusal) {
+        // Its paths must not drop rows.
+        query.scope.clause = Scope.Clause.SET;
+        Expr.When refused = new Expr.When(query.conditions.condition(refusal.condition()), new Expr.Literal(1));
+        return new Plan.Guard(
+                locking(List.of(new Expr.Case(List.of(refused), new Expr.Literal(0)))), refusal.failure());
+    }
+
+    private RenderedSql locking(List<Expr> columns) {
         String alias = source.lockAlias();
         Rows rows = Rows.of(query.scope.variables).and(where);
         // Rows are locked in id order, as a flush writes them.
@@ -300,13 +318,8 @@ final class BulkTranslator {
                 null,
                 null,
                 alias == null ? null : new RowLock(true, List.of(alias), null, false));
-        return new Plan.Rows(
-                query.render(
-                        SqlQuery.Select.of(columns, rows.from(), rows.where()).with(tail)),
-                IntStream.range(0, types.size())
-                        .mapToObj(i -> new Shape.Value(types.get(i).codec(), i + 1))
-                        .toList(),
-                entity.idColumns().size());
+        return query.render(
+                SqlQuery.Select.of(columns, rows.from(), rows.where()).with(tail));
     }
 
     private Expr among(EntityTable table, Rows rows) {
@@ -343,6 +356,11 @@ final class BulkTranslator {
 
     private Plan.Bulk finish(Plan.@Nullable Rows rows, List<Plan.Step> steps) {
         return new Plan.Bulk(
-                rows, List.copyOf(steps), query.placeholders.parameters(), Set.copyOf(changed), suppliedVersion);
+                query.rewriting.refusals.stream().map(this::guard).toList(),
+                rows,
+                List.copyOf(steps),
+                query.placeholders.parameters(),
+                Set.copyOf(changed),
+                suppliedVersion);
     }
 }

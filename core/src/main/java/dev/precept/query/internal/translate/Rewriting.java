@@ -25,6 +25,11 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 /** Hands the statements of one query to the rewriters. What they add is appended to the text, so that errors can point into it. */
 final class Rewriting {
 
+    /** What no row of an update or a delete may meet. */
+    record Refusal(Node condition, Supplier<? extends RuntimeException> failure) {}
+
+    final List<Refusal> refusals = new ArrayList<>(0);
+
     private final Translation query;
     private final List<QueryRewriter> rewriters;
 
@@ -196,6 +201,12 @@ final class Rewriting {
                 Statement.Update update = (Statement.Update) statement;
                 statement = new Statement.Update(true, update.target(), update.assignments(), update.where());
             });
+        }
+
+        @Override
+        public QueryTree refuse(String condition, Supplier<? extends RuntimeException> failure) {
+            require(kind() != Kind.SELECT, "a refusal");
+            return later(() -> refusals.add(new Refusal(parser(condition).wholeCondition(), failure)));
         }
 
         @Override

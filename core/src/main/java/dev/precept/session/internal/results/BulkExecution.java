@@ -23,6 +23,7 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
                     Slot.Own.VERSION,
                     Versions.next(plan.version(), null, work.engine().settings().clock()));
         }
+        plan.guards().forEach(this::check);
         Plan.Rows rows = plan.rows();
         RenderedSql first = plan.steps().get(0).sql();
         int count = work.engine()
@@ -35,6 +36,21 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
                                 .map(Table::name)
                                 .collect(Collectors.toSet()));
         return count;
+    }
+
+    private void check(Plan.Guard guard) {
+        Arguments.Bound query = arguments.bind(guard.sql());
+        boolean refused = work.executor().query(query.sql(), query.values(), rows -> {
+            while (rows.next()) {
+                if (rows.getInt(1) == 1) {
+                    return true;
+                }
+            }
+            return false;
+        });
+        if (refused) {
+            throw guard.failure().get();
+        }
     }
 
     private int update(RenderedSql sql) {
