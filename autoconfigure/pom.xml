@@ -15,6 +15,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- For the tests. The version that Boot manages is not under an open-source licence, and reports its use. -->
+      <dependency>
+        <groupId>org.liquibase</groupId>
+        <artifactId>liquibase-core</artifactId>
+        <version>4.29.2</version>
+      </dependency>
       <dependency>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-dependencies</artifactId>

@@ -9,7 +9,7 @@
   <module name="JavadocPackage"/>
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadoc.*"/>
-    <property name="files" value="[\\/](internal|test|(sample-app|benchmarks))[\\/]"/>
+    <property name="files" value="[\\/](internal|test|sample-app|benchmarks)[\\/]"/>
   </module>
   <module name="SuppressionSingleFilter">
     <property name="checks" value="JavadocPackage"/>

@@ -1,5 +1,8 @@
 package dev.precept.boot;
 
+import dev.precept.boot.internal.WarmUp;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.boot.shop.Customer;
@@ -116,7 +119,10 @@ class RuntimesTest extends OnShop {
                 .contains("\"dev.precept.boot.shop.Order$Extras\"", "Customer.class\"");
     }
 
-    private String java(Path folder, String classPath, String... command) throws Exception {
+    /** Boot would swallow a failure, and start-up would only be slower. */
+ @Test void theWarmUpNeedsNoDatabase() { assertThatNoException().isThrownBy(new WarmUp()::preinitialize); }
+
+ private String java(Path folder, String classPath, String... command) throws Exception {
         Path log = folder.resolve("log");
         List<String> line = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -223,7 +223,7 @@ final class HandWritten implements Contender {
 
     private Item item(ResultSet row) throws SQLException {
         Instant created = postgres
-                ? row.getObject(7, OffsetDateTime.class).toInstant()
+                ? row.getTimestamp(7).toInstant()
                 : row.getObject(7, LocalDateTime.class).toInstant(ZoneOffset.UTC);
         return new Item(
                 row.getLong(1),

@@ -1,5 +1,7 @@
 package dev.precept.repository.internal;
 
+import org.springframework.core.io.ClassPathResource;
+
 import dev.precept.repository.PreceptRepository;
 import dev.precept.repository.SimplePreceptRepository;
 import jakarta.persistence.Entity;
@@ -14,8 +16,9 @@ import org.springframework.data.repository.core.RepositoryMetadata;
 /** Tells Spring Data which interfaces are Precept's, and how to make their beans. */
 public class RepositoryModule extends RepositoryConfigurationExtensionSupport {
 
-    @Override
-    public String getModuleName() {
+    private final boolean hasNamedQueries = new ClassPathResource("META-INF/precept-named-queries.properties").exists();
+
+ @Override public String getModuleName() {
         return "Precept";
     }
 
@@ -53,7 +56,8 @@ public class RepositoryModule extends RepositoryConfigurationExtensionSupport {
     @Override
     public void postProcess(BeanDefinitionBuilder bean, RepositoryConfigurationSource source) {
         for (String reference : List.of("entityManagerRef", "transactionManagerRef")) {
-            source.getAttribute(reference).ifPresent(name -> bean.addPropertyValue(reference, name));
-        }
+            source.getAttribute(reference).ifPresent(name -> bean.addPropertyValue(reference, name)); }
+ // Spring Data would search the whole class path for the default file, once for each repository.
+ if (source.getNamedQueryLocation().isEmpty() && !hasNamedQueries) { bean.getRawBeanDefinition().getPropertyValues().removePropertyValue("namedQueries"); }
     }
 }

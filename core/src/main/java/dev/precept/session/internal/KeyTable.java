@@ -45,7 +45,7 @@ final class KeyTable {
         int mask = entries.length - 1;
         // Later entries move up, so that no search stops at the gap.
         for (int index = (gap + 1) & mask; entries[index] != null; index = (index + 1) & mask) {
-            if (((index - hashes[index]) & mask) >= ((index - gap) & mask)) {
+            if (((index - home(hashes[index])) & mask) >= ((index - gap) & mask)) {
                 entries[gap] = entries[index];
                 hashes[gap] = hashes[index];
                 gap = index;
@@ -66,7 +66,7 @@ final class KeyTable {
     private int indexOf(Object key) {
         int hash = hash(key);
         int mask = entries.length - 1;
-        for (int index = hash & mask; ; index = (index + 1) & mask) {
+        for (int index = home(hash); ; index = (index + 1) & mask) {
             Object entry = entries[index];
             if (entry == null || (hashes[index] == hash && key.equals(keyOf.apply(entry)))) {
                 return index;
@@ -75,9 +75,10 @@ final class KeyTable {
     }
 
     private static int hash(Object key) {
-        int spread = key.hashCode() * GOLDEN_RATIO;
-        return spread ^ (spread >>> 16);
-    }
+        return key.hashCode() * GOLDEN_RATIO; }
+
+ /** The top bits of the product keep ids that count up almost free of collisions, and in their order when the table grows. */
+ private int home(int hash) { return hash >>> (Integer.numberOfLeadingZeros(entries.length) + 1); }
 
     private void grow() {
         int[] oldHashes = hashes;
@@ -88,7 +89,7 @@ final class KeyTable {
         entries = new Object[length];
         for (int i = 0; i < old.length; i++) {
             if (old[i] != null) {
-                int index = oldHashes[i] & (length - 1);
+                int index = home(oldHashes[i]);
                 while (entries[index] != null) {
                     index = (index + 1) & (length - 1);
                 }

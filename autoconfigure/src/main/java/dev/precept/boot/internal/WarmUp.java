@@ -1,0 +1,63 @@
+package dev.precept.boot.internal;
+
+import javax.sql.DataSource;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import java.time.Instant;
+import java.util.List;
+import org.springframework.data.repository.ListCrudRepository;
+import jakarta.persistence.ManyToOne;
+import org.jspecify.annotations.Nullable;
+import jakarta.persistence.OneToMany;
+import dev.precept.Precept;
+import dev.precept.repository.PreceptRepositoryFactory;
+import java.lang.reflect.Proxy;
+import jakarta.persistence.Version;
+
+import org.springframework.boot.autoconfigure.preinitialize.BackgroundPreinitializer;
+
+/**
+ * Builds a throwaway entity manager and repository on Boot's background thread, while the container reads its
+ * configuration. Most of what the real ones cost at start-up is loading classes, which this takes off the main thread.
+ */
+public final class WarmUp implements BackgroundPreinitializer {
+
+    @Entity
+    static class Probe {
+        @Id
+        @GeneratedValue(strategy = GenerationType.IDENTITY)
+        long id;
+
+        @Version int version;
+        @Nullable String name;
+        @Nullable Instant created;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        @Nullable Probe owner;
+
+        @OneToMany(mappedBy = "owner")
+        List<Probe> parts = List.of();
+    }
+
+    interface Probes extends ListCrudRepository<Probe, Long> {
+        List<Probe> findByNameAndVersionGreaterThanOrderByOwnerName(String name, int version);
+    }
+
+    @Override
+    public void preinitialize() {
+        try (Precept precept = Precept.builder(answering(DataSource.class)).classes(Probe.class).buildDeferred()) {
+            new PreceptRepositoryFactory(precept.entityManager(), precept.transactionManager()).getRepository(Probes.class);
+        }
+    }
+
+    /** Connects to nothing. It only says which database it is, and that is all that building asks. */
+    private static <T> T answering(Class<T> type) {
+        return type.cast(Proxy.newProxyInstance(WarmUp.class.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+            Class<?> result = method.getReturnType();
+            return result == String.class ? "PostgreSQL" : result.isInterface() ? answering(result) : null;
+        }));
+    }
+}
