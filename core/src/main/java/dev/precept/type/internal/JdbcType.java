@@ -30,6 +30,25 @@ record JdbcType<T>(
     interface Getter<T> {
         @Nullable
         T get(ResultSet row, int index, TypeContext context) throws SQLException;
+
+        /** The getter to keep for one column. */
+        default Getter<T> on(TypeContext context) {
+            return this;
+        }
+    }
+
+    /** A getter that is chosen once for each column, rather than for each value. */
+    record Chosen<T>(Function<TypeContext, Getter<T>> choice) implements Getter<T> {
+
+        @Override
+        public Getter<T> on(TypeContext context) {
+            return choice.apply(context).on(context);
+        }
+
+        @Override
+        public @Nullable T get(ResultSet row, int index, TypeContext context) throws SQLException {
+            return on(context).get(row, index, context);
+        }
     }
 
     static <T> JdbcType<T> of(
@@ -56,28 +75,14 @@ record JdbcType<T>(
                 jdbcType,
                 (statement, index, value, context) ->
                         (SqliteValues.apply(context) ? ownSetter : setter).set(statement, index, value, context),
-                new ByPlatform<>(ownGetter, getter),
+                new Chosen<>(context -> SqliteValues.apply(context) ? ownGetter : getter),
                 copy,
                 equality);
     }
 
-    private record ByPlatform<T>(Getter<T> sqlite, Getter<T> others) implements Getter<T> {
-
-        Getter<T> on(TypeContext context) {
-            return SqliteValues.apply(context) ? sqlite : others;
-        }
-
-        @Override
-        public @Nullable T get(ResultSet row, int index, TypeContext context) throws SQLException {
-            return on(context).get(row, index, context);
-        }
-    }
-
     /** This type, with the choice of its getter made once. */
     JdbcType<T> on(TypeContext context) {
-        return getter instanceof ByPlatform<T> choice
-                ? new JdbcType<>(declaration, jdbcType, setter, choice.on(context), copy, equality)
-                : this;
+        return new JdbcType<>(declaration, jdbcType, setter, getter.on(context), copy, equality);
     }
 
     JdbcType<T> onSqlite(Getter<T> ownGetter) {
@@ -90,10 +95,13 @@ record JdbcType<T>(
                 declaration,
                 jdbcType,
                 (statement, index, value, context) -> setter.set(statement, index, to.apply(value), context),
-                (row, index, context) -> {
-                    T stored = getter.get(row, index, context);
-                    return stored == null ? null : from.apply(stored);
-                });
+                new Chosen<U>(column -> {
+                    Getter<T> chosen = getter.on(column);
+                    return (row, index, context) -> {
+                        T stored = chosen.get(row, index, context);
+                        return stored == null ? null : from.apply(stored);
+                    };
+                }));
     }
 
     @Override

@@ -38,11 +38,6 @@ final class TimeTypes {
         1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000
     };
 
-    /** Between these, JDBC's old calendar agrees with {@code java.time}, and PostgreSQL's infinities lie outside. */
-    private static final long YEAR_1901 = Instant.parse("1901-01-01T00:00:00Z").toEpochMilli();
-
-    private static final long YEAR_9999 = Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
-
     static final JdbcType<LocalDate> DATE = JdbcType.<LocalDate>of(
                     c -> SqlType.of(Kind.DATE),
                     Types.DATE,
@@ -65,7 +60,7 @@ final class TimeTypes {
                     c -> SqlType.of(Kind.TIMESTAMP, c.precision(MICROSECONDS)),
                     Types.TIMESTAMP,
                     TimeTypes::setDateTime,
-                    TimeTypes::getDateTime)
+                    new JdbcType.Chosen<>(TimestampGetters::dateTime))
             .onSqlite(
                     (s, i, v, c) -> s.setString(i, SqliteTimes.write((LocalDateTime) canonical(v, c))),
                     SqliteValues.time(SqliteTimes::dateTime));
@@ -74,7 +69,7 @@ final class TimeTypes {
                     c -> SqlType.of(Kind.INSTANT, c.precision(MICROSECONDS)),
                     Types.TIMESTAMP_WITH_TIMEZONE,
                     TimeTypes::setInstant,
-                    TimeTypes::getInstant)
+                    new JdbcType.Chosen<>(TimestampGetters::instant))
             .onSqlite(
                     (s, i, v, c) -> DATETIME.bind(s, i, LocalDateTime.ofInstant(v, ZoneOffset.UTC), c),
                     SqliteValues.time(text -> SqliteTimes.dateTime(text).toInstant(ZoneOffset.UTC)));
@@ -129,27 +124,6 @@ final class TimeTypes {
         }
     }
 
-    private static @Nullable LocalDateTime getDateTime(ResultSet row, int index, TypeContext context)
-            throws SQLException {
-        if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
-            try {
-                return row.getObject(index, LocalDateTime.class);
-            } catch (SQLException e) {
-                // PostgreSQL's driver refuses a column with a zone, which the server filled from the JVM's wall time.
-                if (!"42821".equals(e.getSQLState()) || row.getMetaData().getColumnType(index) != Types.TIMESTAMP) {
-                    throw e;
-                }
-                Instant stored = getInstant(row, index, context);
-                return stored == null ? null : LocalDateTime.ofInstant(stored, ZoneId.systemDefault());
-            }
-        }
-        // MariaDB's driver reads a LocalDateTime through the JVM's zone, which moves a time that the zone skips.
-        GregorianCalendar utc = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
-        utc.setGregorianChange(new Timestamp(Long.MIN_VALUE / 1000 * 1000));
-        Timestamp stored = row.getTimestamp(index, utc);
-        return stored == null ? null : LocalDateTime.ofInstant(stored.toInstant(), ZoneOffset.UTC);
-    }
-
     private static void setInstant(PreparedStatement statement, int index, Instant value, TypeContext context)
             throws SQLException {
         OffsetDateTime stored = OffsetDateTime.of(
@@ -157,24 +131,5 @@ final class TimeTypes {
                 ZoneOffset.UTC);
         statement.setObject(
                 index, context.platform().supports(Platform.Capability.TIME_ZONES) ? stored : stored.toLocalDateTime());
-    }
-
-    private static @Nullable Instant getInstant(ResultSet row, int index, TypeContext context) throws SQLException {
-        if (context.platform().name().equals("postgresql")) {
-            // The server fills a column without a zone with the JVM's wall time. Only this getter reads it back so.
-            Timestamp stored = row.getTimestamp(index);
-            if (stored == null) {
-                return null;
-            }
-            if (stored.getTime() > YEAR_1901 && stored.getTime() < YEAR_9999) {
-                return stored.toInstant();
-            }
-        }
-        if (context.platform().supports(Platform.Capability.TIME_ZONES)) {
-            OffsetDateTime stored = row.getObject(index, OffsetDateTime.class);
-            return stored == null ? null : stored.toInstant();
-        }
-        LocalDateTime stored = getDateTime(row, index, context);
-        return stored == null ? null : stored.toInstant(ZoneOffset.UTC);
     }
 }
