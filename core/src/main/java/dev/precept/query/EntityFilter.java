@@ -1,5 +1,6 @@
 package dev.precept.query;
 
+import java.util.function.Function;
 import dev.precept.mapping.ClassMetadata;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -28,7 +29,7 @@ public final class EntityFilter {
     private boolean hasEntities;
     private List<String> conditions = List.of();
     private Map<String, Supplier<? extends @Nullable Object>> parameters = Map.of();
-    private HiddenReference references = HiddenReference.NULL;
+    private Function<ClassMetadata, HiddenReference> references = entity -> HiddenReference.NULL;
     private BooleanSupplier enabled = () -> true;
 
     private EntityFilter(String name) {
@@ -87,12 +88,17 @@ public final class EntityFilter {
 
     /** Says what becomes of a reference to a row that it hides. The default is {@link HiddenReference#NULL}. */
     public EntityFilter references(HiddenReference policy) {
+        return references(entity -> policy);
+    }
+
+    /** Chooses that for each entity. Its subclasses follow the topmost class of a hierarchy that the filter is for. */
+    public EntityFilter references(Function<ClassMetadata, HiddenReference> policy) {
         return with(copy -> copy.references = policy);
     }
 
-    /** What becomes of a reference to a row that it hides. */
-    public HiddenReference references() {
-        return references;
+    /** What becomes of a reference to a row of this entity that it hides. */
+    public HiddenReference referencesTo(ClassMetadata entity) {
+        return references.apply(entity);
     }
 
     /** Its name. */

@@ -64,6 +64,12 @@ public interface QueryTree {
     QueryTree refuse(String condition, Supplier<? extends RuntimeException> failure);
 
     /**
+     * Puts an interceptor around each execution of an update or a delete, inside those that were added before. The statement
+     * then reads its rows first, and writes them by their ids.
+     */
+    QueryTree intercept(BulkInterceptor interceptor);
+
+    /**
      * Gives a value to a parameter in what this rewriter adds; the query's own parameters are not affected. The supplier is
      * asked once for each execution.
      */

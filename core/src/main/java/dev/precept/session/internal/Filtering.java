@@ -42,6 +42,7 @@ public final class Filtering {
     private final Dialect dialect;
     private final Filters filters;
     private final boolean empty;
+    private final List<EntityFilter> inUse;
     private final Set<String> all;
     private final LoadPlans allOn;
     private final Map<Set<String>, LoadPlans> someOff = new ConcurrentHashMap<>();
@@ -57,7 +58,8 @@ public final class Filtering {
         this.dialect = dialect;
         this.filters = filters;
         this.empty = filters.rules().isEmpty();
-        this.all = filters.rules().stream().map(rule -> rule.filter().name()).collect(Collectors.toUnmodifiableSet());
+        this.inUse = filters.rules().stream().map(Filters.Rule::filter).distinct().toList();
+        this.all = inUse.stream().map(EntityFilter::name).collect(Collectors.toUnmodifiableSet());
         this.allOn = empty ? unfiltered : new LoadPlans(dialect, filters.screen(Set.of()));
         for (EntityModel entity : empty ? List.<EntityModel>of() : model.entities()) {
             associations.put(
@@ -156,8 +158,7 @@ public final class Filtering {
         Context outer = context();
         Set<String> off = outer.off();
         Map<Slot.OfFilter, @Nullable Object> values = new HashMap<>();
-        for (Filters.Rule rule : filters.rules()) {
-            EntityFilter filter = rule.filter();
+        for (EntityFilter filter : inUse) {
             if (outer.off().contains(filter.name())) {
                 continue;
             }

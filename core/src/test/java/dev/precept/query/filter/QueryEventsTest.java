@@ -175,6 +175,47 @@ class QueryEventsTest {
     }
 
     @Test
+    void bulkInterceptorsStandAroundTheWriteAndKnowItsRows() {
+        List<String> seen = new ArrayList<>();
+        QueryRewriter watch = tree -> tree.intercept(statement -> {
+            seen.add(statement.ids() + " " + em.find(Item.class, 1L).name);
+            statement.proceed();
+            seen.add(statement.ids() + " " + em.find(Item.class, 1L).name);
+        });
+        Query<Object> update = query("update Item set name = 'x' where name in ('item 1', 'item 3')", watch, watch);
+
+        assertThat(db.fromTransaction(update::executeUpdate)).isEqualTo(2);
+        assertThat(seen).containsExactly("[1, 3] item 1", "[1, 3] item 1", "[1, 3] x", "[1, 3] x");
+    }
+
+    @Test
+    void anInterceptedStatementWritesNoRowThatItDidNotName() {
+        Query<Object> update = query("update Note set text = 'x' where id = 1 or text = 'late'", tree -> tree.intercept(statement -> {
+            assertThat(statement.ids()).containsExactly(1L);
+            db.jdbc().sql("update note set text = 'late' where id = 2").update();
+            statement.proceed();
+        }));
+
+        db.inTransaction(update::executeUpdate);
+
+        assertThat(db.rows("select id from note where text = 'x'")).containsExactly("1");
+    }
+
+    @Test
+    void aBulkInterceptorMustProceedOnce() {
+        for (int calls : List.of(0, 2)) {
+            Query<Object> update = query("update Note set text = 'x'", tree -> tree.intercept(statement -> {
+                for (int i = 0; i < calls; i++) {
+                    statement.proceed();
+                }
+            }));
+
+            assertThatThrownBy(() -> db.inTransaction(update::executeUpdate)).hasMessageContaining("exactly once");
+        }
+        assertThat(db.rows("select id from note where text = 'x'")).isEmpty();
+    }
+
+    @Test
     void whatARewriterThrowsRefusesTheQuery() {
         assertThatThrownBy(() -> query("delete from Item", tree -> {
                     throw new PermissionDeniedDataAccessException("Never.", null);

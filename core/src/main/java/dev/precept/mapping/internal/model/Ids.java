@@ -1,5 +1,6 @@
 package dev.precept.mapping.internal.model;
 
+import java.util.Iterator;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute.Basic;
@@ -132,6 +133,45 @@ public final class Ids {
                 entity.id().attributes().stream()
                         .map(part -> partOf(entity, part, instance, classOf(idClass, part)))
                         .toArray());
+    }
+
+    /** The id as users write it, from the next values, which are those of the id columns. */
+    public static Object ofValues(EntityModel entity, Iterator<?> values) {
+        Class<?> idClass = entity.id().idClass();
+        List<Attribute> parts = entity.id().attributes();
+        return requireNonNull(
+                idClass == null
+                        ? partFrom(parts.get(0), Object.class, values)
+                        : ofParts(
+                                entity,
+                                parts.stream()
+                                        .map(part -> partFrom(part, classOf(idClass, part), values))
+                                        .toArray()));
+    }
+
+    private static @Nullable Object partFrom(Attribute part, Class<?> wanted, Iterator<?> values) {
+        if (part instanceof ToOne parent) {
+            if (wanted != part.site().javaType()) {
+                return ofValues(parent.target(), values);
+            }
+            // This id holds an entity, of which only the id counts.
+            Object target = Instantiator.of(parent.target().javaClass()).create();
+            for (Attribute own : parent.target().id().attributes()) {
+                requireNonNull(own.site().accessor())
+                        .set(target, partFrom(own, own.site().javaType(), values));
+            }
+            return target;
+        }
+        if (part instanceof Embedded) {
+            List<Leaf> leaves = Attribute.leavesOf(List.of(part));
+            @Nullable
+            Object[] state =
+                    new Object[leaves.stream().mapToInt(Leaf::slot).max().orElse(0) + 1];
+            leaves.forEach(
+                    leaf -> state[leaf.slot()] = partFrom(leaf, leaf.site().javaType(), values));
+            return States.assemble(part, state);
+        }
+        return values.next();
     }
 
     /** An instance of the {@code @IdClass} from a value for each attribute of the id, or null if one of them is null. */

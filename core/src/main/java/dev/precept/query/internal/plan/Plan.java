@@ -1,5 +1,7 @@
 package dev.precept.query.internal.plan;
 
+import dev.precept.mapping.internal.model.EntityModel;
+import dev.precept.query.BulkInterceptor;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.sql.QualifiedName;
@@ -102,7 +104,7 @@ public sealed interface Plan {
     record Guard(RenderedSql sql, Supplier<? extends RuntimeException> failure) {}
 
     /** A query whose cells are the id of each row, and then the values to write to it. */
-    record Rows(RenderedSql sql, List<Shape.Value> cells, int idWidth) {}
+    record Rows(RenderedSql sql, List<Shape.Value> cells, EntityModel entity, List<BulkInterceptor> interceptors) {}
 
     /**
      * A write to one table.

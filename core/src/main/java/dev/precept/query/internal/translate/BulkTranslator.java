@@ -96,7 +96,7 @@ final class BulkTranslator {
         boolean sequential = readsOwnChange && query.syntax.has(QuerySyntax.Trait.SEQUENTIAL_ASSIGNMENTS);
         Rows rows = Rows.of(query.scope.variables).and(where);
         List<EntityTable> tables = List.copyOf(byTable.keySet());
-        if (tables.size() == 1 && !tables.get(0).optional() && !sequential) {
+        if (tables.size() == 1 && !tables.get(0).optional() && !sequential && query.rewriting.interceptors.isEmpty()) {
             EntityTable table = tables.get(0);
             if (rows.from() instanceof From.Named named && named.name().equals(table.name())) {
                 return single(new SqlStatement.Update(
@@ -270,7 +270,7 @@ final class BulkTranslator {
         Collections.reverse(tables);
         tables.forEach(table -> keys.put(table.name(), table.key()));
         changed.addAll(keys.keySet());
-        if (keys.size() == 1) {
+        if (keys.size() == 1 && query.rewriting.interceptors.isEmpty()) {
             Rows rows = Rows.of(query.scope.variables).and(where);
             boolean restricted = query.syntax.has(QuerySyntax.Trait.RESTRICTED_SUBQUERIES)
                     && query.aliases.isRepeated(tables.get(0).name());
@@ -296,7 +296,8 @@ final class BulkTranslator {
                 IntStream.range(0, types.size())
                         .mapToObj(i -> new Shape.Value(types.get(i).codec(), i + 1))
                         .toList(),
-                entity.idColumns().size());
+                entity,
+                List.copyOf(query.rewriting.interceptors));
     }
 
     private Plan.Guard guard(Rewriting.Refusal refusal) {

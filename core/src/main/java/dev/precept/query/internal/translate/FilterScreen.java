@@ -21,19 +21,19 @@ record FilterScreen(Environment environment, List<Filters.Rule> rules, Set<Ident
 
     @Override
     public boolean hides(EntityModel entity, Way way) {
-        return rules.stream().anyMatch(rule -> way.obeys(rule.filter().references()) && rule.concerns(entity));
+        return rules.stream().anyMatch(rule -> way.obeys(rule.references()) && rule.concerns(entity));
     }
 
     @Override
     public boolean spares(EntityModel entity, Way way) {
-        return rules.stream().anyMatch(rule -> !way.obeys(rule.filter().references()) && rule.concerns(entity));
+        return rules.stream().anyMatch(rule -> !way.obeys(rule.references()) && rule.concerns(entity));
     }
 
     @Override
     public Expr condition(EntitySource source, Way way) {
         List<Expr> terms = new ArrayList<>();
         for (Filters.Rule rule : rules) {
-            for (EntityModel top : way.obeys(rule.filter().references()) ? rule.tops() : List.<EntityModel>of()) {
+            for (EntityModel top : way.obeys(rule.references()) ? rule.tops() : List.<EntityModel>of()) {
                 List<EntityModel> others = source.classes().stream()
                         .filter(member -> !member.isA(top))
                         .toList();

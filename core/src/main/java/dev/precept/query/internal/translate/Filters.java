@@ -1,5 +1,7 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.query.HiddenReference;
+import java.util.EnumMap;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.EntityFilter;
@@ -28,11 +30,11 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 public final class Filters {
 
     /**
-     * A filter that has entities.
+     * A filter, for those of its entities that have one policy for references.
      *
      * @param tops its entities, without those whose superclass is among them
      */
-    public record Rule(EntityFilter filter, QueryText text, Node condition, List<EntityModel> tops) {
+    public record Rule(EntityFilter filter, QueryText text, Node condition, HiddenReference references, List<EntityModel> tops) {
         public boolean concerns(EntityModel entity) {
             return tops.stream().anyMatch(top -> entity.isA(top) || top.isA(entity));
         }
@@ -58,10 +60,7 @@ public final class Filters {
                 throw new InvalidDataAccessApiUsageException(
                         "Two filters are named \"" + filter.name() + "\". Rename one of them.");
             }
-            Rule rule = rule(filter);
-            if (!rule.tops().isEmpty()) {
-                rules.add(rule);
-            }
+            rules.addAll(rulesOf(filter));
         }
         for (EntityModel entity : environment.model().entities()) {
             if (rules.stream().anyMatch(rule -> rule.concerns(entity))) {
@@ -70,7 +69,7 @@ public final class Filters {
         }
     }
 
-    private Rule rule(EntityFilter filter) {
+    private List<Rule> rulesOf(EntityFilter filter) {
         if (filter.conditions().isEmpty()) {
             throw new InvalidDataAccessApiUsageException(
                     "The filter \"" + filter.name() + "\" has no condition. Give it one with where().");
@@ -86,16 +85,24 @@ public final class Filters {
         QueryText text = new QueryText("");
         List<Node> terms = new ArrayList<>();
         try {
-            for (String condition : filter.conditions()) {
-                Fragment fragment = text.followedBy(condition, keys);
+            for (String term : filter.conditions()) {
+                Fragment fragment = text.followedBy(term, keys);
                 terms.add(environment.parser(fragment).wholeCondition());
                 text = fragment.text();
             }
         } catch (QueryException e) {
             throw new QueryException("In " + filter + ": " + e.getMessage(), e.line(), e.column());
         }
-        return new Rule(
-                filter, text, terms.size() == 1 ? terms.get(0) : new Node.Junction(0, true, terms), List.copyOf(tops));
+        Node condition = terms.size() == 1 ? terms.get(0) : new Node.Junction(0, true, terms);
+        Map<HiddenReference, List<EntityModel>> byPolicy = new EnumMap<>(HiddenReference.class);
+        tops.forEach(top -> byPolicy.computeIfAbsent(
+                        filter.referencesTo(environment.metadataOf(top)), added -> new ArrayList<>())
+                .add(top));
+        List<Rule> made = new ArrayList<>();
+        for (Map.Entry<HiddenReference, List<EntityModel>> alike : byPolicy.entrySet()) {
+            made.add(new Rule(filter, text, condition, alike.getKey(), List.copyOf(alike.getValue())));
+        }
+        return made;
     }
 
     private Basis analyze(EntityModel entity) {

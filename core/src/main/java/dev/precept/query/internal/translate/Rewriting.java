@@ -1,5 +1,6 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.query.BulkInterceptor;
 import dev.precept.mapping.ClassMetadata;
 import dev.precept.query.QueryRewriter;
 import dev.precept.query.QueryTree;
@@ -29,6 +30,7 @@ final class Rewriting {
     record Refusal(Node condition, Supplier<? extends RuntimeException> failure) {}
 
     final List<Refusal> refusals = new ArrayList<>(0);
+    final List<BulkInterceptor> interceptors = new ArrayList<>(0);
 
     private final Translation query;
     private final List<QueryRewriter> rewriters;
@@ -207,6 +209,12 @@ final class Rewriting {
         public QueryTree refuse(String condition, Supplier<? extends RuntimeException> failure) {
             require(kind() != Kind.SELECT, "a refusal");
             return later(() -> refusals.add(new Refusal(parser(condition).wholeCondition(), failure)));
+        }
+
+        @Override
+        public QueryTree intercept(BulkInterceptor interceptor) {
+            require(kind() != Kind.SELECT, "an interceptor");
+            return later(() -> interceptors.add(interceptor));
         }
 
         @Override

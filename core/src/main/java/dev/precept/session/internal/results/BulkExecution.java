@@ -1,5 +1,8 @@
 package dev.precept.session.internal.results;
 
+import dev.precept.mapping.internal.model.Ids;
+import org.springframework.util.function.SingletonSupplier;
+import java.util.function.Supplier;
 import dev.precept.mapping.internal.model.Table;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Shape;
@@ -23,12 +26,26 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
                     Slot.Own.VERSION,
                     Versions.next(plan.version(), null, work.engine().settings().clock()));
         }
+        Plan.Rows source = plan.rows();
+        if (source == null) {
+            return writing(() -> update(plan.steps().get(0).sql()));
+        }
+        Supplier<List<List<@Nullable Object>>> rows = SingletonSupplier.of(() -> read(source))::obtain;
+        int idWidth = source.entity().idColumns().size();
+        BulkInterception.through(
+                source.interceptors(),
+                SingletonSupplier.of(() -> rows.get().stream()
+                        .map(row -> Ids.ofValues(source.entity(), row.iterator()))
+                        .toList())::obtain,
+                () -> writing(() -> byRows(rows.get(), idWidth)));
+        return rows.get().size();
+    }
+
+    private int writing(Supplier<Integer> write) {
         plan.guards().forEach(this::check);
-        Plan.Rows rows = plan.rows();
-        RenderedSql first = plan.steps().get(0).sql();
         int count = work.engine()
                 .telemetry()
-                .query("update", null, Arguments.display(first), () -> rows == null ? update(first) : byRows(rows));
+                .query("update", null, Arguments.display(plan.steps().get(0).sql()), write);
         work.reload(
                 plan.tables() != null
                         ? plan.tables()
@@ -58,9 +75,9 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
         return work.executor().update(statement.sql(), statement.values());
     }
 
-    private int byRows(Plan.Rows source) {
+    private List<List<@Nullable Object>> read(Plan.Rows source) {
         Arguments.Bound query = arguments.bind(source.sql());
-        List<List<@Nullable Object>> rows = work.executor().query(query.sql(), query.values(), result -> {
+        return work.executor().query(query.sql(), query.values(), result -> {
             List<List<@Nullable Object>> read = new ArrayList<>();
             while (result.next()) {
                 List<@Nullable Object> cells = new ArrayList<>(source.cells().size());
@@ -71,11 +88,14 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
             }
             return read;
         });
+        }
+
+    private int byRows(List<List<@Nullable Object>> rows, int idWidth) {
         int size = work.executor().dialect().queries().lists().preferredSize();
 
         for (Plan.Step step : plan.steps()) {
             for (int from = 0; from < rows.size(); from += size) {
-                write(step, rows.subList(from, Math.min(rows.size(), from + size)), source.idWidth());
+                write(step, rows.subList(from, Math.min(rows.size(), from + size)), idWidth);
             }
         }
         return rows.size();
