@@ -108,6 +108,9 @@ public interface Query<T> {
     /** The class of each item of a result, or {@code Object} where only the database knows. Empty if the items are unknown. */
     List<Class<?>> getItemClasses();
 
+    /** The name of each item of a result, as a {@link dev.precept.query.ResultRow} has it. Empty if the items are unknown. */
+    List<String> getItemNames();
+
     /**
      * The SQL of a list or an update, without values; several statements are separated by a semicolon and a line break.
      * This also checks the sort keys and fetch paths, and needs neither parameters nor a connection.

@@ -1,5 +1,15 @@
 package dev.precept.boot;
 
+import dev.precept.repository.EnablePreceptRepositories;
+import dev.precept.mapping.TablePrefixNamingStrategy;
+import dev.precept.mapping.NamingStrategy;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import javax.sql.DataSource;
+import java.util.function.Supplier;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -242,5 +252,87 @@ class SeveralManagersTest extends OnShop {
                 runner.withPropertyValues("billing.enabled=true", "billing.manager=none"),
                 context ->
                         assertThat(context).getFailure().hasStackTraceContaining("is for the entity manager \"none\""));
+    }
+
+    @Test
+    void aManagerThatStatesOnlyItsDataSourceExists() {
+        run(
+                shop("precept.managers.default.batch-size=8", "precept.managers.copy.datasource.url=" + second.url()),
+                context -> assertThat(tables(second)).contains("customer"));
+        run(
+                shop("precept.managers.main.datasource.url=" + second.url()),
+                context -> assertThat(context).getFailure().hasStackTraceContaining("Move these settings"));
+    }
+
+    @Test
+    void anApplicationsBeanForANamedManagerNeverServesTheDefaultOne() {
+        ApplicationContextRunner runner = shop(
+                "precept.managers.default.packages=dev.precept.boot.shop",
+                "precept.managers.audit.packages=dev.precept.boot.audit");
+        Supplier<DataSource> pool = () -> new DriverManagerDataSource(second.url());
+
+        run(
+                runner.withBean("auditDataSource", DataSource.class, pool),
+                context -> assertThat(context).getFailure().hasStackTraceContaining("defaultCandidate = false"));
+        run(
+                runner.withBean(
+                        "auditDataSource",
+                        DataSource.class,
+                        pool,
+                        bean -> ((AbstractBeanDefinition) bean).setDefaultCandidate(false)),
+                context -> {
+                    context.getBean(Entries.class).save(new Entry());
+                    assertThat(tables(second)).containsExactly("entry");
+                    assertThat(tables(database)).contains("customer").doesNotContain("entry");
+                });
+    }
+
+    @Test
+    void aManagerCanNameADataSourceBean() {
+        run(
+                shop(
+                                "precept.managers.default.packages=dev.precept.boot.shop",
+                                "precept.managers.audit.packages=dev.precept.boot.audit",
+                                "precept.managers.audit.data-source-ref=archive")
+                        .withBean(
+                                "archive",
+                                DataSource.class,
+                                () -> new DriverManagerDataSource(second.url()),
+                                bean -> ((AbstractBeanDefinition) bean).setDefaultCandidate(false)),
+                context -> {
+                    context.getBean(Entries.class).save(new Entry());
+                    assertThat(second.jdbc().sql("select id from entry").query().singleColumn())
+                            .hasSize(1);
+                });
+    }
+
+    @Test
+    void aManagersPrefixReplacesThatOfTheApplicationsStrategy() {
+        run(
+                both().withBean(
+                                NamingStrategy.class,
+                                () -> new TablePrefixNamingStrategy(NamingStrategy.snakeCase(), "own_", Map.of())),
+                context -> {
+                    assertThat(tables(database)).contains("own_customer");
+                    assertThat(tables(second)).containsExactly("log_entry");
+                });
+    }
+
+    @AutoConfiguration
+    @EnablePreceptRepositories(basePackageClasses = Entries.class, entityManagerRef = "auditLogEntityManager")
+    static class AuditLibrary {}
+
+    @Test
+    void aLibraryBelowTheApplicationsPackageLeavesItsRepositoriesFound() {
+        run(
+                both().withConfiguration(AutoConfigurations.of(AuditLibrary.class))
+                        .withInitializer(context -> AutoConfigurationPackages.register(
+                                (BeanDefinitionRegistry) context.getBeanFactory(), "dev.precept.boot.audit")),
+                context -> {
+                    context.getBean(Entries.class).save(new Entry());
+                    assertThat(second.jdbc().sql("select id from log_entry").query().singleColumn())
+                            .hasSize(1);
+                    assertThat(context.getBean(Customers.class).count()).isZero();
+                });
     }
 }

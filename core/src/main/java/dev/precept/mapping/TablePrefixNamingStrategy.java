@@ -14,7 +14,7 @@ public final class TablePrefixNamingStrategy implements NamingStrategy {
     private final Map<String, String> prefixesByPackage;
 
     /**
-     * Wraps a strategy.
+     * Wraps a strategy. If that is of this class too, its prefixes hold only where this one has none.
      *
      * @param prefix for the classes that none of the packages holds; it may be empty
      * @param prefixesByPackage prefixes that replace it in a package and those below; the longest package wins
@@ -30,10 +30,12 @@ public final class TablePrefixNamingStrategy implements NamingStrategy {
         for (int end = className.lastIndexOf('.'); end > 0; end = className.lastIndexOf('.', end - 1)) {
             String own = prefixesByPackage.get(className.substring(0, end));
             if (own != null) {
-                return own + delegate.prefix(className);
+                return own + (delegate instanceof TablePrefixNamingStrategy ? "" : delegate.prefix(className));
             }
         }
-        return prefix + delegate.prefix(className);
+        return delegate instanceof TablePrefixNamingStrategy && !prefix.isEmpty()
+                ? prefix
+                : prefix + delegate.prefix(className);
     }
 
     @Override

@@ -30,6 +30,11 @@ public interface Specification<T> {
         return () -> null;
     }
 
+    /** The specification itself, to start a combination from. */
+    static <T> Specification<T> where(Specification<T> specification) {
+        return specification;
+    }
+
     /** Holds where the specification is false. */
     static <T> Specification<T> not(Specification<T> specification) {
         return () -> {

@@ -34,8 +34,9 @@ record DataSources(ConfigurableListableBeanFactory beans, Settings settings) {
     }
 
     private String beanOf(String manager) {
-        if (settings.hasOwnPool(manager)) {
-            return Settings.beanName(manager, "DataSource");
+        String own = Settings.beanName(manager, "DataSource");
+        if (!manager.equals(settings.defaultName()) && beans.containsBeanDefinition(own)) {
+            return own;
         }
         String reference = settings.of(manager).dataSourceRef();
         return reference != null

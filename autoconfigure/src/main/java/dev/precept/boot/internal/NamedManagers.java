@@ -1,5 +1,7 @@
 package dev.precept.boot.internal;
 
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.beans.factory.ListableBeanFactory;
 import dev.precept.EntityManager;
 import dev.precept.Precept;
 import dev.precept.type.TypeRegistry;
@@ -37,10 +39,12 @@ public final class NamedManagers implements ImportBeanDefinitionRegistrar {
                         .forEach(bean -> qualify((AbstractBeanDefinition) registry.getBeanDefinition(bean), name));
                 continue;
             }
-            if (settings.hasOwnPool(name)) {
+            boolean ownPool =
+                    settings.hasOwnPool(name) || registry.containsBeanDefinition(Settings.beanName(name, "DataSource"));
+            if (ownPool) {
                 register(registry, name, DataSource.class, "DataSource", "newPool");
             }
-            if (settings.hasOwnPool(name) || settings.of(name).dataSourceRef() != null) {
+            if (ownPool || settings.of(name).dataSourceRef() != null) {
                 register(registry, name, JdbcTransactionManager.class, "TransactionManager", "newTransactionManager");
             }
             register(registry, name, TypeRegistry.class, "TypeRegistry", "newTypeRegistry");
@@ -53,6 +57,7 @@ public final class NamedManagers implements ImportBeanDefinitionRegistrar {
     private static void register(
             BeanDefinitionRegistry registry, String manager, Class<?> type, String part, String method) {
         if (registry.containsBeanDefinition(Settings.beanName(manager, part))) {
+            adopt(registry, manager, type, Settings.beanName(manager, part));
             return;
         }
         RootBeanDefinition bean = new RootBeanDefinition();
@@ -64,6 +69,22 @@ public final class NamedManagers implements ImportBeanDefinitionRegistrar {
         bean.setDefaultCandidate(false);
         qualify(bean, manager);
         registry.registerBeanDefinition(Settings.beanName(manager, part), bean);
+    }
+
+    /** By now the conditions of the default manager, and Boot's own, have seen the application's bean and backed off. */
+    private static void adopt(BeanDefinitionRegistry registry, String manager, Class<?> type, String name) {
+        if (!(registry.getBeanDefinition(name) instanceof AbstractBeanDefinition bean)) {
+            return;
+        }
+        if (bean.isDefaultCandidate()
+                && registry instanceof ListableBeanFactory beans
+                && Stream.of(beans.getBeanNamesForType(type, true, false))
+                        .filter(other -> !other.equals(name) && registry.containsBeanDefinition(other))
+                        .noneMatch(other -> registry.getBeanDefinition(other).isPrimary())) {
+            throw new InvalidDataAccessApiUsageException("The bean " + name + " is for the entity manager \"" + manager
+                    + "\", but would serve the default one too. Declare it with @Bean(defaultCandidate = false).");
+        }
+        qualify(bean, manager);
     }
 
     private static void qualify(AbstractBeanDefinition bean, String manager) {

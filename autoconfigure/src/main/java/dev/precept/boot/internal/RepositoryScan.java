@@ -1,5 +1,7 @@
 package dev.precept.boot.internal;
 
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.beans.factory.config.BeanDefinition;
 import dev.precept.repository.EnablePreceptRepositories;
 import dev.precept.repository.internal.RepositoryBean;
 import dev.precept.repository.internal.RepositoryModule;
@@ -47,7 +49,10 @@ public final class RepositoryScan implements ImportBeanDefinitionRegistrar {
         Settings settings = new Settings(environment);
         List<String> application = Assembly.applicationPackages(beans);
         // An application that has enabled its repositories itself may have left some out on purpose.
-        boolean enabledByHand = registered(registry).stream()
+        boolean enabledByHand = repositories(registry)
+                .filter(bean -> !(bean.getSource() instanceof AnnotationMetadata enabler
+                        && enabler.isAnnotated(AutoConfiguration.class.getName())))
+                .map(RepositoryScan::interfaceOf)
                 .anyMatch(repository -> application.stream().anyMatch(name -> repository.startsWith(name + ".")));
         Map<String, String> managers = new TreeMap<>(Comparator.reverseOrder());
         settings.names().forEach(name -> settings.ownRepositories(name).forEach(listed -> managers.put(listed, name)));
@@ -74,11 +79,17 @@ public final class RepositoryScan implements ImportBeanDefinitionRegistrar {
     }
 
     private static Set<String> registered(BeanDefinitionRegistry registry) {
+        return repositories(registry).map(RepositoryScan::interfaceOf).collect(Collectors.toSet());
+    }
+
+    private static Stream<BeanDefinition> repositories(BeanDefinitionRegistry registry) {
         return Arrays.stream(registry.getBeanDefinitionNames())
                 .map(registry::getBeanDefinition)
-                .filter(bean -> RepositoryBean.class.getName().equals(bean.getBeanClassName()))
-                .map(bean -> bean.getResolvableType().getGeneric(0).toClass().getName())
-                .collect(Collectors.toSet());
+                .filter(bean -> RepositoryBean.class.getName().equals(bean.getBeanClassName()));
+    }
+
+    private static String interfaceOf(BeanDefinition repository) {
+        return repository.getResolvableType().getGeneric(0).toClass().getName();
     }
 
     private void scan(

@@ -36,7 +36,11 @@ public final class Settings {
         // Binding under the full names first lets an error name the property as the user wrote it.
         ManagerProperties global = binder.bindOrCreate("precept", ManagerProperties.class);
         own = all.managers();
-        own.keySet().forEach(name -> merged.put(name, merge(environment, prefix(name))));
+        // A manager that states nothing but its data source binds to no properties, and still exists.
+        binder.bind("precept.managers", Bindable.mapOf(String.class, Object.class))
+                .orElse(Map.of())
+                .keySet()
+                .forEach(name -> merged.put(name, merge(environment, prefix(name))));
         if (merged.isEmpty()) {
             merged.put(DEFAULT, global);
         }
@@ -96,7 +100,8 @@ public final class Settings {
 
     /** The packages of repositories that this manager lists itself. */
     List<String> ownRepositories(String name) {
-        return own.getOrDefault(name, of(name)).repositories();
+        ManagerProperties stated = own.get(name);
+        return stated != null ? stated.repositories() : names().size() == 1 ? of(name).repositories() : List.of();
     }
 
     boolean hasOwnPool(String name) {

@@ -27,7 +27,7 @@ import org.springframework.transaction.annotation.Transactional;
 @Documented
 @Inherited
 @BootstrapWith(PreceptTestBootstrapper.class)
-@ExtendWith(SpringExtension.class)
+@ExtendWith({SpringExtension.class, OtherTransactions.class})
 @OverrideAutoConfiguration(enabled = false)
 @TypeExcludeFilters(PersistenceComponents.class)
 @Transactional

@@ -1,5 +1,7 @@
 package dev.precept.query.internal;
 
+import java.util.stream.Stream;
+import dev.precept.sql.Identifier;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -38,6 +40,8 @@ final class NativeTranslator {
             "(?i)(?<not>not\\s++)?in\\s*+(?<open>\\(\\s*+)?(?:" + PARAMETER.pattern() + ")(?<close>\\s*+\\))?");
     private static final Pattern NULL_TEST = Pattern.compile("(?i)\\s++is\\s++(not\\s++)?null");
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{L}[\\p{L}\\w.:]*+)}");
+    private static final Pattern ITEM_NAME =
+            Pattern.compile("(?i)(?<![\\w:])([a-z_]\\w*+|\"\\w++\"|`\\w++`)(?=\\s*+,|\\s++from\\b)");
     private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([A-Za-z_]\\w*+)?\\$");
 
     private final Environment environment;
@@ -115,20 +119,36 @@ final class NativeTranslator {
     private SqlQuery.SortKey sortKey(SortKey key) {
         EntityModel entity = environment.model().find(request.resultClass());
         Column column = entity == null ? null : columnAt(entity, key.path());
-        if (column == null) {
+        Identifier name = column != null ? column.name() : selectedName(entity, key.path());
+        if (name == null) {
             throw source.error(
                     QueryText.NOWHERE,
-                    "Native SQL can only be sorted by a column of the entity that is its result class, and \""
+                    "Native SQL can only be sorted by a name in its select list, or by a field or column of the entity that is its result class, and \""
                             + key.path() + "\" is none."
                             + (entity == null ? "" : Spelling.suggest(key.path(), entity.paths())));
         }
-        Expr value = new Expr.ColumnRef("q_", column.name());
+        Expr value = new Expr.ColumnRef("q_", name);
         boolean lower =
-                key.ignoreCase() && column.codec().isBuiltIn() && column.codec().javaClass() == String.class;
+                key.ignoreCase()
+                && (column == null
+                        || (column.codec().isBuiltIn() && column.codec().javaClass() == String.class));
         return new SqlQuery.SortKey(
                 lower ? Expr.template("lower({0})", value) : value,
                 key.descending(),
                 SqlQuery.Nulls.valueOf(key.nulls().name()));
+    }
+
+    /** The name as the mapping or the query spells it, so that a caller's text never reaches the SQL. */
+    private @Nullable Identifier selectedName(@Nullable EntityModel entity, String key) {
+        Stream<Identifier> mapped = Stream.ofNullable(entity)
+                .flatMap(result -> result.leaves().stream())
+                .flatMap(leaf -> leaf.columns().stream())
+                .map(Column::name);
+        Stream<Identifier> written = ITEM_NAME.matcher(text).results().map(found -> Identifier.of(found.group(1)));
+        return Stream.concat(mapped, written)
+                .filter(name -> name.text().equalsIgnoreCase(key))
+                .findFirst()
+                .orElse(null);
     }
 
     private void next() {

@@ -19,12 +19,12 @@ final class DerivedQuery implements RepositoryQuery {
     private final DerivedCondition condition;
     private final Class<?> entityClass;
     private final QueryBuilder start;
-    private final List<String> tieBreakers;
+    private final List<String> idPaths;
 
     DerivedQuery(Finder finder) {
         this.finder = finder;
         this.entityClass = finder.entity.javaClass();
-        this.tree = new PartTree(finder.method.getName(), entityClass);
+        this.tree = new PartTree(asFinder(finder.method.getName()), entityClass);
         this.condition = new DerivedCondition(tree, finder);
         QueryBuilder from = QueryBuilder.from(entityClass).orderBy(Results.keysOf(tree.getSort()));
         // Conditions on collections are subqueries, so entities never repeat. Only a projection's rows can.
@@ -32,8 +32,17 @@ final class DerivedQuery implements RepositoryQuery {
                 tree.isDistinct() && !finder.resultClass().isAssignableFrom(entityClass) && !tree.isCountProjection()
                         ? from.distinct()
                         : from;
-        this.tieBreakers = tree.isDistinct() ? List.of() : finder.projections.idPaths(entityClass);
+        this.idPaths = finder.projections.idPaths(entityClass);
         check();
+    }
+
+    /** A redeclared CRUD method arrives here when it has a {@code @Query} that only sets options. */
+    private static String asFinder(String method) {
+        return switch (method) {
+            case "findAll" -> "findAllBy";
+            case "findAllById" -> "findAllByIdIn";
+            default -> method;
+        };
     }
 
     private void check() {
@@ -88,7 +97,10 @@ final class DerivedQuery implements RepositoryQuery {
                         finder.options,
                         sort,
                         max)
-                .breakingTiesBy(tieBreakers);
+                .breakingTiesBy(
+                        tree.isDistinct()
+                                ? finder.projections.distinguishingPaths(entityClass, resultClass, finder.options)
+                                : idPaths);
     }
 
     private @Nullable Object delete(Results<?> results, ParameterAccessor arguments) {

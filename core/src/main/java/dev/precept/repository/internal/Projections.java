@@ -1,5 +1,6 @@
 package dev.precept.repository.internal;
 
+import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.EntityManager;
@@ -86,22 +87,13 @@ final class Projections {
             return options.applyTo(entityManager.createQuery(rows, resultClass));
         }
         ClassMetadata entity = entityManager.getMetadata().get(entityClass);
-        boolean closed = !resultClass.isInterface()
-                || factory.getProjectionInformation(resultClass).isClosed();
-        List<String> names = closed ? inputsOf(resultClass, entityClass) : List.of();
-        List<AttributePath> paths = names.stream()
-                .map(name -> AttributePath.ofName(entity, name))
-                .filter(Objects::nonNull)
-                .toList();
-        if (names.isEmpty()
-                || paths.size() < names.size()
-                || options.needsEntities()
-                || paths.stream().anyMatch(AttributePath::hasCollection)) {
+        Map<String, AttributePath> paths = columnsOf(entity, resultClass, options);
+        if (paths.isEmpty()) {
             return ofEntities(options.applyTo(entityManager.createQuery(rows, entityClass)), entity, resultClass);
         }
         QueryBuilder columns = rows;
-        for (int i = 0; i < names.size(); i++) {
-            columns = columns.select(Expression.path(paths.get(i).toString()), names.get(i));
+        for (Map.Entry<String, AttributePath> path : paths.entrySet()) {
+            columns = columns.select(Expression.path(path.getValue().toString()), path.getKey());
         }
         QueryBuilder selected = columns;
         return ofItems(
@@ -135,6 +127,38 @@ final class Projections {
         return entity != null && !wraps ? ofEntities(plain, entity, resultClass) : ofItems(source, resultClass);
     }
 
+    /** What a projection selects, by name; nothing if it is made from whole entities. */
+    private Map<String, AttributePath> columnsOf(ClassMetadata entity, Class<?> resultClass, MethodOptions options) {
+        if (options.needsEntities()
+                || (resultClass.isInterface()
+                        && !factory.getProjectionInformation(resultClass).isClosed())) {
+            return Map.of();
+        }
+        Map<String, AttributePath> paths = new LinkedHashMap<>();
+        for (String name : inputsOf(resultClass, entity.javaClass())) {
+            AttributePath path = AttributePath.ofName(entity, name);
+            if (path == null || path.hasCollection()) {
+                return Map.of();
+            }
+            paths.put(name, path);
+        }
+        return paths;
+    }
+
+    /** The sort keys that tell the results of a distinct finder apart. */
+    List<String> distinguishingPaths(Class<?> entityClass, Class<?> resultClass, MethodOptions options) {
+        Map<String, AttributePath> columns =
+                resultClass.isAssignableFrom(entityClass) || entityClass.isAssignableFrom(resultClass)
+                        ? Map.of()
+                        : columnsOf(entityManager.getMetadata().get(entityClass), resultClass, options);
+        return columns.isEmpty()
+                ? idPaths(entityClass)
+                : columns.values().stream()
+                        .filter(path -> path.last().kind() == AttributeKind.FIELD)
+                        .map(AttributePath::toString)
+                        .toList();
+    }
+
     private boolean isProjection(Class<?> type) {
         return !type.getName().startsWith("java.")
                 && !type.isArray()
@@ -152,18 +176,28 @@ final class Projections {
                 .getInputProperties()
                 .forEach(property -> properties.put(plain(property.getName()), property.getName()));
         boolean closed = factory.getProjectionInformation(resultClass).isClosed();
-        return source.create(ResultRow.class).hydrate(row -> {
+        Consumer<List<String>> check = names -> {
+            if (closed && !names.stream().map(Projections::plain).toList().containsAll(properties.keySet())) {
+                throw new InvalidDataAccessApiUsageException(resultClass.getSimpleName() + " needs "
+                        + new TreeSet<>(properties.values()) + ", but the query selects " + names
+                        + ". Give its items these aliases.");
+            }
+        };
+        Query<ResultRow> query = source.create(ResultRow.class);
+        boolean unknown = query.getItemNames().isEmpty();
+        if (!unknown) {
+            check.accept(query.getItemNames());
+        }
+        return query.hydrate(row -> {
+            if (unknown) {
+                check.accept(row.names());
+            }
             Map<String, @Nullable Object> values = new LinkedHashMap<>();
             for (int i = 0; i < row.names().size(); i++) {
                 values.put(
                         properties.getOrDefault(
                                 plain(row.names().get(i)), row.names().get(i)),
                         row.get(i));
-            }
-            if (closed && !values.keySet().containsAll(properties.values())) {
-                throw new InvalidDataAccessApiUsageException(
-                        resultClass.getSimpleName() + " needs " + new TreeSet<>(properties.values())
-                                + ", but the query selects " + row.names() + ". Give its items these aliases.");
             }
             return factory.createProjection(resultClass, values);
         });

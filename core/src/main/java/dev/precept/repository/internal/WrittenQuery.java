@@ -1,5 +1,6 @@
 package dev.precept.repository.internal;
 
+import java.util.function.UnaryOperator;
 import dev.precept.Query;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -15,7 +16,7 @@ final class WrittenQuery implements QuerySource {
 
     private static final Pattern ADDITION = Pattern.compile(
             "'[^']*+'|--[^\\n]*+|(?<like>(?i:\\b(?:i?like))\\s++)?(?<before>%)?(?<!:)" + "(?:[:?](?<expression>"
-                    + EXPRESSION + ")|:(?<name>\\p{javaJavaIdentifierPart}++)|\\?(?<position>\\d{1,4}+))(?<after>%)?");
+                    + EXPRESSION + ")|:(?<name>\\p{javaJavaIdentifierPart}++)|\\?(?<position>\\d{1,4}+))(?<after>%)?(?<escape>(?i:\\s++escape\\b))?");
 
     private final Finder finder;
     private final ValueExpressionDelegate expressions;
@@ -40,10 +41,11 @@ final class WrittenQuery implements QuerySource {
         String like = Objects.requireNonNullElse(found.group("like"), "");
         boolean search = !like.isEmpty() && !(before + after).isEmpty();
         String expression = found.group("expression");
+        String escape = Objects.requireNonNullElse(found.group("escape"), "");
         if (!search) {
             return expression == null
                     ? found.group()
-                    : like + before + bindings.computed(evaluated(expression)) + after;
+                    : like + before + bindings.computed(evaluated(expression)) + after + escape;
         }
         Bindings.Source source = expression != null
                 ? evaluated(expression)
@@ -51,12 +53,15 @@ final class WrittenQuery implements QuerySource {
                         found.group("name") != null
                                 ? found.group("name")
                                 : (Object) Integer.valueOf(found.group("position")));
+        // A query that names its own escape character has taken the escaping upon itself.
+        UnaryOperator<String> pattern =
+                escape.isEmpty() ? value -> value.replaceAll("[!%_]", "!$0") : UnaryOperator.identity();
         return like
                 + bindings.computed(arguments -> {
                     Object value = source.from(arguments);
-                    return value == null ? null : before + value.toString().replaceAll("[!%_]", "!$0") + after;
+                    return value == null ? null : before + pattern.apply(value.toString()) + after;
                 })
-                + " escape '!'";
+                + (escape.isEmpty() ? " escape '!'" : escape);
     }
 
     private Bindings.Source evaluated(String written) {

@@ -174,7 +174,7 @@ final class Merge {
             throw new InvalidDataAccessApiUsageException(
                     "The merge reaches two objects for one " + type + ", and they differ. Keep one of them.");
         }
-        if (managed == null || managed.hollow || (managed.isLive() && !shown.contains(managed))) {
+        if (managed == null || managed.hollow || !managed.isLive() || !shown.contains(managed)) {
             Object given = version == null ? null : source.values[version.slot()];
             boolean wasStored = key != null
                     && (!(type.model().id().generation() instanceof IdModel.Generation.Assigned)
@@ -184,15 +184,12 @@ final class Merge {
                                     && !given.equals(
                                             Instantiator.zero(version.site().javaType()))));
             if (wasStored) {
-                throw Versions.conflict(type);
+                throw managed != null && !managed.isLive() ? removed(source) : Versions.conflict(type);
             }
             source.target = twin != null
                     ? twin.target
                     : Instantiator.of(type.model().javaClass()).create();
             return;
-        }
-        if (!managed.isLive()) {
-            throw removed(source);
         }
         if (managed.type != type) {
             throw new InvalidDataAccessApiUsageException("Cannot merge " + Articles.a(type) + " over the "

@@ -111,6 +111,15 @@ class StartUpChecksTest extends OnLibrary {
         List<Book> findBy(Sort sort);
     }
 
+    interface Titled {
+        String getTitle();
+    }
+
+    interface WrongAlias extends Repository<Book, Long> {
+        @Query("select b.title as titel, b.pages from Book b")
+        List<Titled> broken();
+    }
+
     interface WrongId extends Repository<Book, String> {}
 
     static Stream<org.junit.jupiter.params.provider.Arguments> faults() {
@@ -123,7 +132,8 @@ class StartUpChecksTest extends OnLibrary {
                         Map.entry(Geospatial.class, "geospatial"),
                         Map.entry(WrongCount.class, "returns a number"),
                         Map.entry(WrongProjection.class, "\"colour\""),
-                        Map.entry(BadText.class, "Did you mean \"title\""),
+                        Map.entry(WrongAlias.class, "Titled needs [title]"),
+ Map.entry(BadText.class, "Did you mean \"title\""),
                         Map.entry(BadCountText.class, "Did you mean \"Book\""),
                         Map.entry(MissingArgument.class, "the parameter :name"),
                         Map.entry(UnusedArgument.class, "does not use the method's parameter title"),

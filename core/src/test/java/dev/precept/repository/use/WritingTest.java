@@ -408,4 +408,16 @@ class WritingTest {
 
         assertThat(published).containsExactly("a", "b", "c");
     }
+
+    @Test
+    void anAssignedIdCanBeDeletedAndSavedAgainInOneTransaction() {
+        countries.save(new Country("fr", "Gaul"));
+
+        DB.inTransaction(() -> {
+            countries.deleteAll();
+            countries.saveAll(List.of(new Country("fr", "France"), new Country("it", "Italy")));
+        });
+
+        assertThat(DB.rows("select code, name from country order by code")).containsExactly("fr France", "it Italy");
+    }
 }

@@ -329,6 +329,13 @@ final class PlannedQuery<T> implements Query<T> {
     }
 
     @Override
+    public List<String> getItemNames() {
+        return plainPlan instanceof Plan.Select select && select.layout() instanceof Layout layout
+                ? layout.names()
+                : List.of();
+    }
+
+    @Override
     public String getSql() {
         return plan(request(Purpose.LIST, first, max, null), engine.filtering().current()).statements().stream()
                 .map(Arguments::display)
