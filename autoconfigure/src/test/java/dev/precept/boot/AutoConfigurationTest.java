@@ -50,7 +50,8 @@ class AutoConfigurationTest extends OnShop {
 
             assertThat(customers.findByPin(new Secret("1234")).orElseThrow().code())
                     .isEqualTo("ada");
-            assertThat(customers.codes()).containsExactly("ada"); assertThat(customers.greet(id)).isEqualTo("Hello ada");
+            assertThat(customers.codes()).containsExactly("ada");
+            assertThat(customers.greet(id)).isEqualTo("Hello ada");
             assertThat(column("select pin from customer")).containsExactly("sealed:1234");
         });
     }

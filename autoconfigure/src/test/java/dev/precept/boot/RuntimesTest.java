@@ -1,10 +1,9 @@
 package dev.precept.boot;
 
-import dev.precept.boot.internal.WarmUp;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.precept.boot.internal.WarmUp;
 import dev.precept.boot.shop.Customer;
 import dev.precept.boot.shop.Order;
 import dev.precept.boot.shop.Orders;
@@ -120,9 +119,12 @@ class RuntimesTest extends OnShop {
     }
 
     /** Boot would swallow a failure, and start-up would only be slower. */
- @Test void theWarmUpNeedsNoDatabase() { assertThatNoException().isThrownBy(new WarmUp()::preinitialize); }
+    @Test
+    void theWarmUpNeedsNoDatabase() {
+        assertThatNoException().isThrownBy(new WarmUp()::preinitialize);
+    }
 
- private String java(Path folder, String classPath, String... command) throws Exception {
+    private String java(Path folder, String classPath, String... command) throws Exception {
         Path log = folder.resolve("log");
         List<String> line = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

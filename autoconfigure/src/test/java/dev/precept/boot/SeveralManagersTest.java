@@ -1,15 +1,5 @@
 package dev.precept.boot;
 
-import dev.precept.repository.EnablePreceptRepositories;
-import dev.precept.mapping.TablePrefixNamingStrategy;
-import dev.precept.mapping.NamingStrategy;
-import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
-import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.beans.factory.support.AbstractBeanDefinition;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import javax.sql.DataSource;
-import java.util.function.Supplier;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -24,25 +14,35 @@ import dev.precept.boot.shop.Orders;
 import dev.precept.boot.shop.Secret;
 import dev.precept.mapping.MappingModule;
 import dev.precept.mapping.MetadataListener;
+import dev.precept.mapping.NamingStrategy;
+import dev.precept.mapping.TablePrefixNamingStrategy;
+import dev.precept.repository.EnablePreceptRepositories;
 import dev.precept.sql.StatementListener;
 import dev.precept.testing.TestDatabase;
 import dev.precept.type.TypeRegistry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -330,7 +330,10 @@ class SeveralManagersTest extends OnShop {
                                 (BeanDefinitionRegistry) context.getBeanFactory(), "dev.precept.boot.audit")),
                 context -> {
                     context.getBean(Entries.class).save(new Entry());
-                    assertThat(second.jdbc().sql("select id from log_entry").query().singleColumn())
+                    assertThat(second.jdbc()
+                                    .sql("select id from log_entry")
+                                    .query()
+                                    .singleColumn())
                             .hasSize(1);
                     assertThat(context.getBean(Customers.class).count()).isZero();
                 });

@@ -1,12 +1,11 @@
 package dev.precept.boot.internal;
 
-import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.beans.factory.ListableBeanFactory;
 import dev.precept.EntityManager;
 import dev.precept.Precept;
 import dev.precept.type.TypeRegistry;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.AutowireCandidateQualifier;
@@ -15,6 +14,7 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 
 /**

@@ -1,7 +1,5 @@
 package dev.precept.boot.internal;
 
-import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.beans.factory.config.BeanDefinition;
 import dev.precept.repository.EnablePreceptRepositories;
 import dev.precept.repository.internal.RepositoryBean;
 import dev.precept.repository.internal.RepositoryModule;
@@ -16,8 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanNameGenerator;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;

@@ -1,23 +1,22 @@
 package dev.precept.boot.internal;
 
-import javax.sql.DataSource;
+import dev.precept.Precept;
+import dev.precept.repository.PreceptRepositoryFactory;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
+import jakarta.persistence.Version;
+import java.lang.reflect.Proxy;
 import java.time.Instant;
 import java.util.List;
-import org.springframework.data.repository.ListCrudRepository;
-import jakarta.persistence.ManyToOne;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import jakarta.persistence.OneToMany;
-import dev.precept.Precept;
-import dev.precept.repository.PreceptRepositoryFactory;
-import java.lang.reflect.Proxy;
-import jakarta.persistence.Version;
-
 import org.springframework.boot.autoconfigure.preinitialize.BackgroundPreinitializer;
+import org.springframework.data.repository.ListCrudRepository;
 
 /**
  * Builds a throwaway entity manager and repository on Boot's background thread, while the container reads its
@@ -31,12 +30,18 @@ public final class WarmUp implements BackgroundPreinitializer {
         @GeneratedValue(strategy = GenerationType.IDENTITY)
         long id;
 
-        @Version int version;
-        @Nullable String name;
-        @Nullable Instant created;
+        @Version
+        int version;
+
+        @Nullable
+        String name;
+
+        @Nullable
+        Instant created;
 
         @ManyToOne(fetch = FetchType.LAZY)
-        @Nullable Probe owner;
+        @Nullable
+        Probe owner;
 
         @OneToMany(mappedBy = "owner")
         List<Probe> parts = List.of();
@@ -48,16 +53,20 @@ public final class WarmUp implements BackgroundPreinitializer {
 
     @Override
     public void preinitialize() {
-        try (Precept precept = Precept.builder(answering(DataSource.class)).classes(Probe.class).buildDeferred()) {
-            new PreceptRepositoryFactory(precept.entityManager(), precept.transactionManager()).getRepository(Probes.class);
+        try (Precept precept = Precept.builder(answering(DataSource.class))
+                .classes(Probe.class)
+                .buildDeferred()) {
+            new PreceptRepositoryFactory(precept.entityManager(), precept.transactionManager())
+                    .getRepository(Probes.class);
         }
     }
 
     /** Connects to nothing. It only says which database it is, and that is all that building asks. */
     private static <T> T answering(Class<T> type) {
-        return type.cast(Proxy.newProxyInstance(WarmUp.class.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-            Class<?> result = method.getReturnType();
-            return result == String.class ? "PostgreSQL" : result.isInterface() ? answering(result) : null;
-        }));
+        return type.cast(Proxy.newProxyInstance(
+                WarmUp.class.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    Class<?> result = method.getReturnType();
+                    return result == String.class ? "PostgreSQL" : result.isInterface() ? answering(result) : null;
+                }));
     }
 }

@@ -1,7 +1,6 @@
 package dev.precept.boot.shop;
 
 import java.util.List;
-
 import java.util.Optional;
 import org.springframework.data.repository.ListCrudRepository;
 
@@ -9,5 +8,5 @@ public interface Customers extends ListCrudRepository<Customer, Long>, Greetings
 
     Optional<Customer> findByPin(Secret pin);
 
- List<String> codes();
+    List<String> codes();
 }

@@ -1,7 +1,5 @@
 package dev.precept.query.internal;
 
-import java.util.stream.Stream;
-import dev.precept.sql.Identifier;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
@@ -16,6 +14,7 @@ import dev.precept.query.internal.plan.Slot;
 import dev.precept.query.internal.plan.Slot.Target;
 import dev.precept.query.internal.syntax.QueryText;
 import dev.precept.query.internal.translate.Environment;
+import dev.precept.sql.Identifier;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.RenderedSql;
@@ -29,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles native SQL: it finds the parameters and the placeholders, and leaves all else as it is. */
@@ -128,8 +128,7 @@ final class NativeTranslator {
                             + (entity == null ? "" : Spelling.suggest(key.path(), entity.paths())));
         }
         Expr value = new Expr.ColumnRef("q_", name);
-        boolean lower =
-                key.ignoreCase()
+        boolean lower = key.ignoreCase()
                 && (column == null
                         || (column.codec().isBuiltIn() && column.codec().javaClass() == String.class));
         return new SqlQuery.SortKey(

@@ -1,6 +1,5 @@
 package dev.precept.repository.internal;
 
-import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.EntityManager;
@@ -21,8 +20,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;

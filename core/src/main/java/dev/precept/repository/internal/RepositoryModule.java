@@ -1,7 +1,5 @@
 package dev.precept.repository.internal;
 
-import org.springframework.core.io.ClassPathResource;
-
 import dev.precept.repository.PreceptRepository;
 import dev.precept.repository.SimplePreceptRepository;
 import jakarta.persistence.Entity;
@@ -9,6 +7,7 @@ import java.lang.annotation.Annotation;
 import java.util.Collection;
 import java.util.List;
 import org.springframework.beans.factory.support.BeanDefinitionBuilder;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.data.repository.config.RepositoryConfigurationExtensionSupport;
 import org.springframework.data.repository.config.RepositoryConfigurationSource;
 import org.springframework.data.repository.core.RepositoryMetadata;
@@ -18,7 +17,8 @@ public class RepositoryModule extends RepositoryConfigurationExtensionSupport {
 
     private final boolean hasNamedQueries = new ClassPathResource("META-INF/precept-named-queries.properties").exists();
 
- @Override public String getModuleName() {
+    @Override
+    public String getModuleName() {
         return "Precept";
     }
 
@@ -56,8 +56,11 @@ public class RepositoryModule extends RepositoryConfigurationExtensionSupport {
     @Override
     public void postProcess(BeanDefinitionBuilder bean, RepositoryConfigurationSource source) {
         for (String reference : List.of("entityManagerRef", "transactionManagerRef")) {
-            source.getAttribute(reference).ifPresent(name -> bean.addPropertyValue(reference, name)); }
- // Spring Data would search the whole class path for the default file, once for each repository.
- if (source.getNamedQueryLocation().isEmpty() && !hasNamedQueries) { bean.getRawBeanDefinition().getPropertyValues().removePropertyValue("namedQueries"); }
+            source.getAttribute(reference).ifPresent(name -> bean.addPropertyValue(reference, name));
+        }
+        // Spring Data would search the whole class path for the default file, once for each repository.
+        if (source.getNamedQueryLocation().isEmpty() && !hasNamedQueries) {
+            bean.getRawBeanDefinition().getPropertyValues().removePropertyValue("namedQueries");
+        }
     }
 }

@@ -1,8 +1,8 @@
 package dev.precept.repository.internal;
 
-import java.util.function.UnaryOperator;
 import dev.precept.Query;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.data.expression.ValueEvaluationContextProvider;
@@ -16,7 +16,8 @@ final class WrittenQuery implements QuerySource {
 
     private static final Pattern ADDITION = Pattern.compile(
             "'[^']*+'|--[^\\n]*+|(?<like>(?i:\\b(?:i?like))\\s++)?(?<before>%)?(?<!:)" + "(?:[:?](?<expression>"
-                    + EXPRESSION + ")|:(?<name>\\p{javaJavaIdentifierPart}++)|\\?(?<position>\\d{1,4}+))(?<after>%)?(?<escape>(?i:\\s++escape\\b))?");
+                    + EXPRESSION
+                    + ")|:(?<name>\\p{javaJavaIdentifierPart}++)|\\?(?<position>\\d{1,4}+))(?<after>%)?(?<escape>(?i:\\s++escape\\b))?");
 
     private final Finder finder;
     private final ValueExpressionDelegate expressions;

@@ -58,7 +58,8 @@ public final class Filtering {
         this.dialect = dialect;
         this.filters = filters;
         this.empty = filters.rules().isEmpty();
-        this.inUse = filters.rules().stream().map(Filters.Rule::filter).distinct().toList();
+        this.inUse =
+                filters.rules().stream().map(Filters.Rule::filter).distinct().toList();
         this.all = inUse.stream().map(EntityFilter::name).collect(Collectors.toUnmodifiableSet());
         this.allOn = empty ? unfiltered : new LoadPlans(dialect, filters.screen(Set.of()));
         for (EntityModel entity : empty ? List.<EntityModel>of() : model.entities()) {

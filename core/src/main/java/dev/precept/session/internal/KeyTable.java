@@ -75,10 +75,13 @@ final class KeyTable {
     }
 
     private static int hash(Object key) {
-        return key.hashCode() * GOLDEN_RATIO; }
+        return key.hashCode() * GOLDEN_RATIO;
+    }
 
- /** The top bits of the product keep ids that count up almost free of collisions, and in their order when the table grows. */
- private int home(int hash) { return hash >>> (Integer.numberOfLeadingZeros(entries.length) + 1); }
+    /** The top bits of the product keep ids that count up almost free of collisions, and in their order when the table grows. */
+    private int home(int hash) {
+        return hash >>> (Integer.numberOfLeadingZeros(entries.length) + 1);
+    }
 
     private void grow() {
         int[] oldHashes = hashes;

@@ -7,9 +7,7 @@ import dev.precept.sql.internal.dialect.SqliteTimes;
 import dev.precept.type.TypeContext;
 import java.math.BigInteger;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Timestamp;
 import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,9 +21,6 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
-import java.util.GregorianCalendar;
-import java.util.TimeZone;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Dates and times, to the microsecond. Nothing here passes through the JVM's zone, and finer digits are cut off before

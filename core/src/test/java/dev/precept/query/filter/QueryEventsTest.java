@@ -190,11 +190,13 @@ class QueryEventsTest {
 
     @Test
     void anInterceptedStatementWritesNoRowThatItDidNotName() {
-        Query<Object> update = query("update Note set text = 'x' where id = 1 or text = 'late'", tree -> tree.intercept(statement -> {
-            assertThat(statement.ids()).containsExactly(1L);
-            db.jdbc().sql("update note set text = 'late' where id = 2").update();
-            statement.proceed();
-        }));
+        Query<Object> update = query(
+                "update Note set text = 'x' where id = 1 or text = 'late'",
+                tree -> tree.intercept(statement -> {
+                    assertThat(statement.ids()).containsExactly(1L);
+                    db.jdbc().sql("update note set text = 'late' where id = 2").update();
+                    statement.proceed();
+                }));
 
         db.inTransaction(update::executeUpdate);
 
@@ -204,11 +206,13 @@ class QueryEventsTest {
     @Test
     void aBulkInterceptorMustProceedOnce() {
         for (int calls : List.of(0, 2)) {
-            Query<Object> update = query("update Note set text = 'x'", tree -> tree.intercept(statement -> {
-                for (int i = 0; i < calls; i++) {
-                    statement.proceed();
-                }
-            }));
+            Query<Object> update = query(
+                    "update Note set text = 'x'",
+                    tree -> tree.intercept(statement -> {
+                        for (int i = 0; i < calls; i++) {
+                            statement.proceed();
+                        }
+                    }));
 
             assertThatThrownBy(() -> db.inTransaction(update::executeUpdate)).hasMessageContaining("exactly once");
         }

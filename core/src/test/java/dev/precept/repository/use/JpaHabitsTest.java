@@ -50,7 +50,8 @@ class JpaHabitsTest extends OnLibrary {
 
     @Test
     void pagesOfADistinctFinderHaveATotalOrder() {
-        assertThat(DB.statementsOf(() -> assertOrder(books.findDistinctByTagsContaining("old", PageRequest.of(1, 1)), 3)))
+        assertThat(DB.statementsOf(
+                        () -> assertOrder(books.findDistinctByTagsContaining("old", PageRequest.of(1, 1)), 3)))
                 .singleElement()
                 .asString()
                 .containsPattern("order by \\w+\\.id");
@@ -82,6 +83,7 @@ class JpaHabitsTest extends OnLibrary {
             assertThat(books.findAll()).hasSize(5).allSatisfy(book -> book.pages = 7);
         });
 
-        assertThat(DB.rows("select id from book where title = 'changed' or pages = 7")).isEmpty();
+        assertThat(DB.rows("select id from book where title = 'changed' or pages = 7"))
+                .isEmpty();
     }
 }

@@ -133,7 +133,7 @@ class StartUpChecksTest extends OnLibrary {
                         Map.entry(WrongCount.class, "returns a number"),
                         Map.entry(WrongProjection.class, "\"colour\""),
                         Map.entry(WrongAlias.class, "Titled needs [title]"),
- Map.entry(BadText.class, "Did you mean \"title\""),
+                        Map.entry(BadText.class, "Did you mean \"title\""),
                         Map.entry(BadCountText.class, "Did you mean \"Book\""),
                         Map.entry(MissingArgument.class, "the parameter :name"),
                         Map.entry(UnusedArgument.class, "does not use the method's parameter title"),

@@ -1,6 +1,5 @@
 package dev.precept.mapping.internal.model;
 
-import java.util.Iterator;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute.Basic;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,8 +1,8 @@
 package dev.precept.query.internal.plan;
 
+import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.BulkInterceptor;
-import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.sql.QualifiedName;
 import dev.precept.sql.internal.RenderedSql;

@@ -1,10 +1,9 @@
 package dev.precept.query.internal.translate;
 
-import dev.precept.query.HiddenReference;
-import java.util.EnumMap;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.EntityFilter;
+import dev.precept.query.HiddenReference;
 import dev.precept.query.QueryException;
 import dev.precept.query.internal.plan.Aliases;
 import dev.precept.query.internal.plan.EntitySource;
@@ -17,6 +16,7 @@ import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +34,8 @@ public final class Filters {
      *
      * @param tops its entities, without those whose superclass is among them
      */
-    public record Rule(EntityFilter filter, QueryText text, Node condition, HiddenReference references, List<EntityModel> tops) {
+    public record Rule(
+            EntityFilter filter, QueryText text, Node condition, HiddenReference references, List<EntityModel> tops) {
         public boolean concerns(EntityModel entity) {
             return tops.stream().anyMatch(top -> entity.isA(top) || top.isA(entity));
         }

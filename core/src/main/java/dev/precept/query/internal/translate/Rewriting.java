@@ -1,7 +1,7 @@
 package dev.precept.query.internal.translate;
 
-import dev.precept.query.BulkInterceptor;
 import dev.precept.mapping.ClassMetadata;
+import dev.precept.query.BulkInterceptor;
 import dev.precept.query.QueryRewriter;
 import dev.precept.query.QueryTree;
 import dev.precept.query.internal.plan.Slot;

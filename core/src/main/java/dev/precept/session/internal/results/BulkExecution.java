@@ -1,8 +1,6 @@
 package dev.precept.session.internal.results;
 
 import dev.precept.mapping.internal.model.Ids;
-import org.springframework.util.function.SingletonSupplier;
-import java.util.function.Supplier;
 import dev.precept.mapping.internal.model.Table;
 import dev.precept.query.internal.plan.Plan;
 import dev.precept.query.internal.plan.Shape;
@@ -12,9 +10,11 @@ import dev.precept.session.internal.Versions;
 import dev.precept.sql.internal.RenderedSql;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 
 /** One run of an update or a delete, between a flush and the catching up of the entities that it may have changed. */
 record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
@@ -88,7 +88,7 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
             }
             return read;
         });
-        }
+    }
 
     private int byRows(List<List<@Nullable Object>> rows, int idWidth) {
         int size = work.executor().dialect().queries().lists().preferredSize();
