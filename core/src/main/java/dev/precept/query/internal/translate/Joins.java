@@ -248,7 +248,8 @@ final class Joins {
         boolean left = optional || joining != null;
         boolean nests = joining != null && origin != null && origin.isUnder(joining);
         Variable declared = scope.joined.get(path);
-        if (declared != null && declared != joining && (left || !declared.isOuter())) {
+        // As in Hibernate, a left join serves too: whoever wrote it wants the rows that an inner one would drop.
+        if (declared != null && declared != joining) {
             return declared;
         }
         Object key = nests ? List.of(path, joining) : List.of(path);
