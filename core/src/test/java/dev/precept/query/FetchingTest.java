@@ -128,6 +128,9 @@ class FetchingTest extends OnHarbour {
             strings = {
                 "from Ship s join fetch s.flags f where s.id = 1 and f.name = 'red'",
                 "from Ship s join fetch s.flags f with f.name = 'red' where s.id = 1",
+                "select s, f, length(f.name) as hidden n from Ship s join s.flags f where s.id = 1 and n = 3",
+                "select s, f, length(f.name) as hidden n from Ship s join s.flags f where s.id = 1 having n = 3",
+                "from Ship s join fetch s.flags f where s.id = 1 having f.name = 'red'",
                 "select s from Ship s join fetch s.flags f join Port p on p.id = f.id and p.name = 'Bergen' where s.id = 1",
                 "select s from Ship s join fetch s.flags f left join Port p on p.id = f.id where s.id = 1 and p.name = 'Bergen'",
                 "from Ship s join fetch s.flags f where s.id = 1 and f.id = 1 order by s.id limit 5"
@@ -142,6 +145,20 @@ class FetchingTest extends OnHarbour {
 
             assertThat(text("select f.name from Ship s join s.flags f where s.id = 1 order by f.id"))
                     .isEqualTo("blue, green");
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"and f.name = 'red'", "and n = 3", "having n = 3", "having f.name = 'red'"})
+    void completesWhatAConditionLeftOutAtTheNextFetch(String condition) {
+        rolledBack(() -> {
+            Ship ship = ships("select s, f, length(f.name) as hidden n from Ship s join s.flags f where s.id = 1 " + condition)
+                    .getSingleResult();
+            assertThat(ship.flags).hasToString("[red]");
+
+            ships("from Ship s join fetch s.flags").getResultList();
+
+            assertThat(ship.flags).hasToString("[red, blue]");
         });
     }
 

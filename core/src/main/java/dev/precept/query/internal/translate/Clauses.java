@@ -31,12 +31,19 @@ final class Clauses {
         this.scope = query.scope;
         this.items = items;
         scope.clause = Scope.Clause.WHERE;
-        this.where = query.conditions.condition(select.where());
+        Expr ofRows = query.conditions.condition(select.where());
         scope.clause = Scope.Clause.GROUP;
         select.groupBy().forEach(node -> groups.add(key(node)));
         groups.forEach(group -> scope.groups.addAll(group.columns()));
         scope.clause = Scope.Clause.HAVING;
-        this.having = query.conditions.condition(select.having());
+        Expr ofGroups = query.conditions.condition(select.having());
+        // Without groups, HAVING tests each row. Doctrine's users on MySQL write it to test an item by its alias.
+        boolean perRow = select.having() != null && !isGrouped();
+        this.where = perRow ? Expr.and(ofRows, ofGroups) : ofRows;
+        this.having = perRow ? Expr.TRUE : ofGroups;
+        scope.variables.stream()
+                .filter(variable -> perRow && variable.usedIn.contains(Scope.Clause.HAVING))
+                .forEach(variable -> variable.usedIn.add(Scope.Clause.WHERE));
         scope.clause = Scope.Clause.ORDER;
     }
 

@@ -117,7 +117,7 @@ final class Paths {
             next = head.length();
             if (variable == null || head.result() != null) {
                 value = requireNonNull(head.result());
-                Stream.ofNullable(variable).forEach(head.scope()::use);
+                (variable != null ? List.of(variable) : head.scope().behindItems()).forEach(head.scope()::use);
             } else if (head.scope().use(variable).derived == null) {
                 value = valueOf(variable);
             } else if (next < length) {

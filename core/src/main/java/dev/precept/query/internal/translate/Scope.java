@@ -75,6 +75,13 @@ final class Scope {
                 .orElse(null);
     }
 
+    /** The variables that an item's alias may stand for. */
+    List<Variable> behindItems() {
+        return variables.stream()
+                .filter(variable -> variable.usedIn.contains(Clause.SELECT))
+                .toList();
+    }
+
     /** Notes a mention, which decides whether a join can be left out of a statement. */
     Variable use(Variable variable) {
         mentions++;
