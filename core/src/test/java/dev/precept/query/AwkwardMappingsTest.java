@@ -334,4 +334,16 @@ class AwkwardMappingsTest {
                     .isEmpty();
         });
     }
+
+    @Test
+    void pagesByAKeyOfSinglePrecision() {
+        Harbour.rolledBack(MANAGER, () -> {
+            em.createQuery("update Course c set c.rating = 0.8").executeUpdate();
+            Query<Object> query = em.createQuery("select c.title from Course c order by c.rating, c.title");
+
+            KeysetPage<Object> rest = query.getPage(query.getPage(Keyset.FIRST, 1).next(), 5);
+
+            assertThat(rest.results()).containsExactly("physics", "topology");
+        });
+    }
 }

@@ -114,6 +114,16 @@ class PagingTest extends OnHarbour {
                 "select s.name, c.name from Ship s left join s.crew c order by s.id, c.id",
                 "select s.kind, count(s) as n from Ship s group by s.kind order by n desc, s.kind",
                 "select distinct s.tons from Ship s order by s.tons",
+                "select s from Ship s join s.flags f order by f.id, s.id",
+                "select s from Ship s join s.crew c order by length(c.name) desc, c.id desc",
+                "select s.home from Ship s order by s.code",
+                "select s.id, s.tons / 7.0 as n from Ship s order by n, s.id",
+                "select s.id, s.price / 9 as n from Ship s order by n, s.id",
+                "select distinct s.price / 9 as n from Ship s order by n",
+                "select s.id from Ship s order by cast(s.tons as Float) / 7, s.id",
+                "select s.kind from Ship s group by s.kind order by avg(s.tons / 7.0)",
+                "select s.tons / 7.0 as n, count(s) from Ship s group by n order by n",
+                "select t.id from (select s.id as id, s.price / 9 as n from Ship s) t order by t.n",
                 "select s.name from Ship s union select p.name from Port p order by 1"
             })
     void walksThroughAllResultsByKeysetInBothDirections(String text) {

@@ -28,6 +28,8 @@ public record QuerySyntax(Map<String, String> templates, ValueLists lists, Set<T
         COUNTS_LISTS,
         /** {@code having} does not recognize an expression of {@code group by}. */
         HAVING_WITHOUT_EXPRESSIONS,
+        /** A single-precision number is read with fewer digits than it is compared with. */
+        ROUNDED_FLOATS,
         /** A backslash in a string escapes the next character. */
         BACKSLASH_ESCAPES,
         /** The table of an update or delete takes its alias only after {@code as}. */

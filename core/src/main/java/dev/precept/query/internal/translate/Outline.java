@@ -29,6 +29,9 @@ final class Outline {
     /** If there are any, only the first of the rows that agree in these columns is kept. */
     List<Expr> oncePer = List.of();
 
+    /** Whether the rows come last to first. Which of several repeats is kept stays as it is. */
+    boolean backward;
+
     /** Makes a condition from the columns of the order. */
     @Nullable
     Function<List<Expr>, Expr> seek;
@@ -107,7 +110,7 @@ final class Outline {
                     new Expr.Over(
                             Expr.template("row_number()"),
                             partition,
-                            tail(keys, null).orderBy()),
+                            sortKeys(keys, false)),
                     REPEAT));
             where = Expr.and(Expr.equal(new Expr.ColumnRef(alias, Identifier.of(REPEAT)), new Expr.Literal(1)), where);
         }
@@ -146,12 +149,12 @@ final class Outline {
     }
 
     private SqlQuery.Tail tail(List<Expr> keys, @Nullable RowLock lock) {
-        return new SqlQuery.Tail(
-                IntStream.range(0, keys.size())
-                        .mapToObj(i -> order.get(i).by(keys.get(i)))
-                        .toList(),
-                limit,
-                offset,
-                lock);
+        return new SqlQuery.Tail(sortKeys(keys, backward), limit, offset, lock);
+    }
+
+    private List<SqlQuery.SortKey> sortKeys(List<Expr> keys, boolean reversed) {
+        return IntStream.range(0, keys.size())
+                .mapToObj(i -> (reversed ? order.get(i).reversed() : order.get(i)).by(keys.get(i)))
+                .toList();
     }
 }

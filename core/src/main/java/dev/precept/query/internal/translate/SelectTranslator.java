@@ -1,5 +1,7 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.sql.internal.QuerySyntax;
+import dev.precept.sql.SqlType;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -78,6 +80,9 @@ final class SelectTranslator {
         if (seek != null || (!identity.isEmpty() && (limited || skips))) {
             breakTies(repeats);
         }
+        if (seek != null) {
+            clauses.order.replaceAll(this::repeatable);
+        }
         SelectList list = new SelectList(query.aliases);
         Fetching fetching = new Fetching(query, selection, clauses, inline);
         List<Selected> items =
@@ -101,7 +106,7 @@ final class SelectTranslator {
                     ? clauses.order.stream().map(Ordering::reversed).toList()
                     : clauses.order;
             Set<String> nulls = seek.nulls();
-            outline.order = order;
+            outline.backward = seek.backward();
             outline.seek = nulls == null ? null : columns -> Ordering.after(order, columns, nulls, query.syntax);
         }
         RowLock lock = lock(outline);
@@ -256,6 +261,31 @@ final class SelectTranslator {
             (repeats ? selection.values : List.<Value>of())
                     .forEach(value -> clauses.add(Ordering.of("", value, false, SqlQuery.Nulls.DEFAULT)));
         }
+    }
+
+    /**
+     * A key whose value is equal to itself after it has been read and bound again. A database may compute with more digits
+     * than it hands out, and the next page would then repeat or skip rows.
+     */
+    private Ordering repeatable(Ordering key) {
+        Value.Scalar value = key.value();
+        if (!Family.isFractional(value.codec())) {
+            return key;
+        }
+        Class<?> type = requireNonNull(value.codec()).javaClass();
+        boolean stored = value.sql() instanceof Expr.ColumnRef
+                && variables.stream()
+                        .flatMap(variable -> variable.fields.values().stream())
+                        .noneMatch(item -> item.columns().contains(value.sql()));
+        if (stored && !(type == Float.class && query.syntax.has(QuerySyntax.Trait.ROUNDED_FLOATS))) {
+            return key;
+        }
+        Expr sql = query.aggregates.inHaving(value).sql();
+        Value.Scalar exact = type == Float.class || type == Double.class
+                ? new Value.Scalar(
+                        new Expr.Cast(sql, SqlType.of(SqlType.Kind.DOUBLE)), query.codec(Double.class), value.nullable())
+                : new Value.Scalar(query.syntax.call("exact", sql), value.codec(), value.nullable());
+        return new Ordering(key.name(), exact, key.descending(), key.nulls());
     }
 
     /** The lock that the statement itself can take, if any. */

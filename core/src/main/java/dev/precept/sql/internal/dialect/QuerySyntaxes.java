@@ -148,6 +148,7 @@ final class QuerySyntaxes {
                         Trait.CONCAT_FUNCTION,
                         Trait.COUNTS_LISTS,
                         Trait.HAVING_WITHOUT_EXPRESSIONS,
+                        Trait.ROUNDED_FLOATS,
                         Trait.BACKSLASH_ESCAPES));
     }
 
@@ -221,7 +222,7 @@ final class QuerySyntaxes {
         return new QuerySyntax(
                 Map.copyOf(templates),
                 new ExpandedLists(),
-                Set.of(Trait.ALIAS_AFTER_AS, Trait.SIMPLE_COMPOUNDS, Trait.NO_QUANTIFIERS, Trait.LOOSE_TYPES));
+                Set.of(Trait.ALIAS_AFTER_AS, Trait.SIMPLE_COMPOUNDS, Trait.NO_QUANTIFIERS, Trait.LOOSE_TYPES, Trait.ROUNDED_FLOATS));
     }
 
     private static Map<String, String> templates(String addition, String own) {
