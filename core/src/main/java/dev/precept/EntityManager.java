@@ -124,7 +124,10 @@ public interface EntityManager {
     /** Writes all pending changes. */
     void flush();
 
-    /** Flushes if a new entity still lacks its id, as one with an identity id does until its insert. */
+    /**
+     * Inserts the new entities if one still lacks its id, as one with an identity id does until then. Other changes wait for
+     * the next flush, unless the inserts may depend on them.
+     */
     void flushForIds();
 
     /** Detaches every entity, discarding the changes that have not been flushed. */

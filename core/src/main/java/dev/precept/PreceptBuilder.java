@@ -45,12 +45,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.util.ClassUtils;
 
@@ -91,7 +93,10 @@ public final class PreceptBuilder {
     private int repeatedLoads = 20;
 
     PreceptBuilder(DataSource dataSource) {
-        this.dataSource = dataSource;
+        // A transaction manager looks through this proxy too. Behind it, a connection of our own is really one.
+        this.dataSource = dataSource instanceof TransactionAwareDataSourceProxy proxy
+                ? Objects.requireNonNull(proxy.getTargetDataSource())
+                : dataSource;
     }
 
     /** Maps these entities and attribute converters. */

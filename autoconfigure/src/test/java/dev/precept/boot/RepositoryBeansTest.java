@@ -3,17 +3,22 @@ package dev.precept.boot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.EntityManager;
-import dev.precept.boot.shop.Customers;
+import dev.precept.boot.audit.Entries;
+import dev.precept.boot.shop.SealedType;
+import dev.precept.boot.shop.Secret;
 import dev.precept.mapping.Metadata;
 import dev.precept.repository.EnablePreceptRepositories;
 import dev.precept.repository.SimplePreceptRepository;
+import dev.precept.type.ConvertedType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.persistence.autoconfigure.EntityScan;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.FilterType;
 import org.springframework.context.event.EventListener;
@@ -76,14 +81,23 @@ class RepositoryBeansTest extends OnShop {
                 });
     }
 
+    @EnableAutoConfiguration
     @EntityScan("dev.precept.boot.audit")
-    static class OnlyTheAudit {}
+    static class OnlyTheAudit {
+        @Bean
+        ConvertedType<Secret, String> sealed() {
+            return new SealedType(null);
+        }
+    }
 
     @Test
     void entityScanChoosesThePackagesAndTheSearchForRepositoriesCanBeSwitchedOff() {
-        run(shop("precept.scan-repositories=false").withUserConfiguration(OnlyTheAudit.class), context -> {
-            assertThat(tables(database)).containsExactly("entry");
-            assertThat(context).hasSingleBean(Metadata.class).doesNotHaveBean(Customers.class);
-        });
+        shop("precept.scan-repositories=false")
+                .withUserConfiguration(OnlyTheAudit.class)
+                .run(context -> {
+                    assertThat(context).hasNotFailed();
+                    assertThat(tables(database)).containsExactly("entry");
+                    assertThat(context).hasSingleBean(Metadata.class).doesNotHaveBean(Entries.class);
+                });
     }
 }

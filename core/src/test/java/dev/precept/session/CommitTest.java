@@ -6,15 +6,25 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.precept.EntityManager;
+import dev.precept.Precept;
+import dev.precept.schema.SchemaMode;
 import dev.precept.session.Ledger.Account;
+import dev.precept.testing.TestDatabase;
 import dev.precept.testing.TestManager;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.UnexpectedRollbackException;
@@ -263,5 +273,71 @@ class CommitTest {
         // PostgreSQL abandons a transaction at its first error, and the others go on.
         assertThat(db.count("account")).isEqualTo(thrown == null ? 1 : 0);
         assertThat(account.id == null).isEqualTo(thrown != null);
+    }
+
+    @Test
+    void aChangeAfterCommitThrowsUnlessANewTransactionSavesIt() {
+        long id = db.store(new Account("ann")).id;
+        Consumer<Consumer<Account>> changeAndThen = then -> db.inTransaction(() -> {
+            Account account = em.find(Account.class, id);
+            afterCommit(() -> {
+                account.balance = 5;
+                then.accept(account);
+            });
+        });
+
+        assertThatThrownBy(() -> changeAndThen.accept(account -> {}))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContaining("after its transaction had committed");
+        changeAndThen.accept(account -> db.transactions(TransactionDefinition.PROPAGATION_REQUIRES_NEW)
+                .executeWithoutResult(status -> em.merge(account)));
+
+        assertThat(db.rows("select balance from account")).containsExactly("5");
+    }
+
+    @Test
+    void anAdditionToAPartOfACollectionSurvivesARollbackAndARetry() {
+        Account stored = new Account("ann");
+        stored.labels.addAll(List.of("a", "b"));
+        db.store(stored);
+        List<Account> seen = new ArrayList<>();
+
+        db.transactions(TransactionDefinition.PROPAGATION_REQUIRED).executeWithoutResult(status -> {
+            seen.add(em.createQuery("select a from Account a join fetch a.labels l where l = 'a'", Account.class)
+                    .getSingleResult());
+            seen.get(0).labels.add("c");
+            em.flush();
+            status.setRollbackOnly();
+        });
+        db.inTransaction(() -> em.merge(seen.get(0)));
+
+        assertThat(db.rows("select labels from account_labels")).containsExactlyInAnyOrder("a", "b", "c");
+    }
+
+    @Entity
+    static class Ticket {
+        @Id
+        @GeneratedValue(strategy = GenerationType.TABLE)
+        Long id;
+    }
+
+    @Test
+    void takingABlockOfIdsCommitsNothingElseBehindATransactionAwareProxy() {
+        try (TestDatabase database = new TestDatabase()) {
+            Precept precept = Precept.builder(new TransactionAwareDataSourceProxy(database.dataSource()))
+                    .classes(Ticket.class, Account.class, Ledger.Entry.class)
+                    .schemaMode(SchemaMode.CREATE)
+                    .build();
+
+            new TransactionTemplate(precept.transactionManager()).executeWithoutResult(status -> {
+                precept.entityManager().persist(new Account("ann"));
+                precept.entityManager().flush();
+                precept.entityManager().persist(new Ticket());
+                status.setRollbackOnly();
+            });
+
+            assertThat(database.jdbc().sql("select name from account").query().listOfRows())
+                    .isEmpty();
+        }
     }
 }

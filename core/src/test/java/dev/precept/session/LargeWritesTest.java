@@ -32,6 +32,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -256,5 +257,55 @@ class LargeWritesTest {
         });
 
         flush.get();
+    }
+
+    @Entity
+    static class Legacy {
+        @Id
+        @Column(columnDefinition = "char(8)")
+        String code;
+
+        @Column(columnDefinition = "decimal(30,10)")
+        Double rate;
+
+        int hits;
+    }
+
+    @Test
+    void keysInAPaddedColumnMatch() {
+        try (TestManager legacy = TestManager.of(Legacy.class).open()) {
+            for (int i = 0; i < ROWS; i++) {
+                legacy.jdbc()
+                        .sql("insert into legacy (code, hits) values (?, 0)")
+                        .param("c" + i)
+                        .update();
+            }
+            Supplier<List<Legacy>> all =
+                    () -> legacy.em().createQuery("from Legacy", Legacy.class).getResultList();
+
+            legacy.inTransaction(() -> all.get().forEach(row -> row.hits++));
+            assertThat(legacy.rows("select sum(hits) from legacy")).containsExactly("" + ROWS);
+            legacy.inTransaction(() -> all.get().forEach(legacy.em()::remove));
+            assertThat(legacy.count("legacy")).isZero();
+        }
+    }
+
+    @Test
+    void aFloatingPointValueInOneRowDoesNotRoundTheColumnInOthers() {
+        try (TestManager legacy = TestManager.of(Legacy.class).open()) {
+            legacy.jdbc()
+                    .sql(
+                            "insert into legacy (code, rate, hits) values ('aaaaaaaa', 1, 0), ('bbbbbbbb', 12345678901234.1234567891, 0)")
+                    .update();
+            String rate = "select rate from legacy where code = 'bbbbbbbb'";
+            List<String> before = legacy.rows(rate);
+
+            legacy.inTransaction(() -> {
+                legacy.em().find(Legacy.class, "aaaaaaaa").rate = 2.5;
+                legacy.em().find(Legacy.class, "bbbbbbbb").hits++;
+            });
+
+            assertThat(legacy.rows(rate)).isEqualTo(before);
+        }
     }
 }

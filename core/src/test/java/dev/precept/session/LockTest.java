@@ -202,4 +202,38 @@ class LockTest {
         assertThatThrownBy(() -> em.find(Account.class, id, LockModeType.PESSIMISTIC_WRITE))
                 .hasMessageContaining("without a transaction");
     }
+
+    @Test
+    void aBulkStatementDoesNotHideThatAnEntityIsStale() {
+        assertConflict(account -> {
+            int seen = account.balance;
+            em.createQuery("update Account a set a.balance = 0 where a.name = 'nobody'")
+                    .executeUpdate();
+            account.balance = seen + 10;
+        });
+    }
+
+    @Test
+    void lockingReadsUnchangedCollectionsAgain() {
+        db.inTransaction(() -> {
+            Account account = em.find(Account.class, id);
+            assertThat(account.labels).isEmpty();
+            db.jdbc()
+                    .sql("insert into account_labels (account_id, labels) values (" + id + ", 'new')")
+                    .update();
+
+            em.lock(account, LockModeType.PESSIMISTIC_WRITE);
+
+            assertThat(account.labels).containsExactly("new");
+        });
+    }
+
+    @Test
+    void aParentIsUpdatedBeforeAnInsertTakesASharedLockOnIt() {
+        List<String> statements = db.statementsOf(() ->
+                db.inTransaction(() -> em.find(Account.class, id).book(5).balance += 5));
+
+        assertThat(statements.stream().map(sql -> sql.substring(0, 6)).filter(verb -> verb.matches("update|insert")))
+                .containsExactly("update", "insert");
+    }
 }

@@ -79,4 +79,21 @@ class ReadOnlyEntitiesTest {
             assertThat(DB.em().contains(again)).isFalse();
         });
     }
+
+    @Test
+    void oneThatIsChangedAndThenSavedIsStored() {
+        DB.inTransaction(() -> {
+            List<Word> words = read();
+            words.forEach(word -> word.text = "saved");
+            DB.em().persist(words.get(0));
+            DB.em().merge(words.get(1));
+
+            assertThat(DB.em()
+                            .createQuery("select count(w) from Word w where w.text = 'saved'")
+                            .getSingleResult())
+                    .isEqualTo(2L);
+        });
+
+        assertThat(DB.rows("select text from word order by id")).containsExactly("saved", "saved", "w3");
+    }
 }

@@ -1,7 +1,6 @@
 package dev.precept.session.internal;
 
 import dev.precept.mapping.internal.model.Accessor;
-import dev.precept.session.internal.EntityRuntime.Member;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,16 +20,12 @@ final class Assignments {
     private long count;
     private int purgeAt = 1 << 14;
 
-    void record(Managed managed, Member member) {
+    void record(Object entity, Accessor accessor) {
         if (log.size() >= purgeAt) {
             log.removeIf(assignment -> assignment.entity().refersTo(null));
             purgeAt = Math.max(purgeAt, log.size() * 2);
         }
-        log.add(new Assignment(
-                count++,
-                new WeakReference<>(managed.entity),
-                member.accessor(),
-                member.accessor().get(managed.entity)));
+        log.add(new Assignment(count++, new WeakReference<>(entity), accessor, accessor.get(entity)));
     }
 
     long mark() {

@@ -88,6 +88,8 @@ final class Checkpoint {
         private final @Nullable Sight sight;
         private final boolean hollow;
         private final boolean untracked;
+        private final boolean assumed;
+        private final Managed.Removal removal;
         private final boolean marked;
         private final boolean forcesVersion;
         private final List<Managed.Adoption> adoptions;
@@ -103,6 +105,8 @@ final class Checkpoint {
             this.sight = managed.sight;
             this.hollow = managed.hollow;
             this.untracked = managed.untracked;
+            this.assumed = managed.assumed;
+            this.removal = managed.removal;
             this.marked = managed.marked;
             this.forcesVersion = managed.forcesVersion;
             this.adoptions = List.copyOf(managed.adoptions);
@@ -145,6 +149,8 @@ final class Checkpoint {
             managed.sight = sight;
             managed.hollow = hollow;
             managed.untracked = untracked;
+            managed.assumed = assumed;
+            managed.removal = removal;
             managed.marked = marked;
             managed.forcesVersion = forcesVersion;
             managed.adoptions = adoptions;

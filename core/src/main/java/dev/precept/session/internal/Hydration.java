@@ -428,7 +428,7 @@ public final class Hydration {
         for (Managed managed : loaded) {
             long before = work.callbacksRun();
             work.fire(managed, Callback.Event.POST_LOAD);
-            if (work.callbacksRun() != before && work.isInReadOnlyTransaction()) {
+            if (work.callbacksRun() != before && work.refusesWrites()) {
                 RowValues.acceptFields(managed);
             }
         }

@@ -11,6 +11,7 @@ import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.IdModel;
 import dev.precept.mapping.internal.model.Ids;
 import dev.precept.mapping.internal.model.States;
+import dev.precept.session.internal.Managed.Removal;
 import dev.precept.session.internal.Managed.Status;
 import dev.precept.session.internal.lazy.LazyCollection;
 import dev.precept.session.internal.lazy.LazyEntity;
@@ -32,6 +33,8 @@ public final class Lifecycle {
     private final UnitOfWork work;
     private long persisted;
     private final Deque<Managed> withoutIds = new ArrayDeque<>(0);
+
+    private final List<Managed> fresh = new ArrayList<>(0);
 
     Lifecycle(UnitOfWork work) {
         this.work = work;
@@ -82,6 +85,12 @@ public final class Lifecycle {
                 if (stored.contains(child) && !revived.contains(owner)) {
                     continue;
                 }
+                if (managed != null
+                        && !revived.contains(owner)
+                        && (managed.removal == Removal.ASKED || managed.removal == Removal.HELD)) {
+                    managed.removal = Removal.HELD;
+                    continue;
+                }
                 managed = managed == null ? admit(work.engine().runtimeOf(child), child, association) : revive(managed);
                 revived.add(managed);
                 adopt(owner, association, child);
@@ -115,6 +124,7 @@ public final class Lifecycle {
         }
         Managed managed = new Managed(work, type, entity, Status.NEW);
         managed.persistOrder = ++persisted;
+        fresh.add(managed);
         work.visibility().persisted(managed);
         work.entities().add(managed);
         work.fire(managed, Callback.Event.PRE_PERSIST);
@@ -149,6 +159,16 @@ public final class Lifecycle {
             withoutIds.poll();
         }
         return !withoutIds.isEmpty();
+    }
+
+    /** The entities that were persisted since the last write and still wait for it. */
+    public List<Managed> fresh() {
+        forgetInserted();
+        return List.copyOf(fresh);
+    }
+
+    public void forgetInserted() {
+        fresh.removeIf(managed -> managed.status != Status.NEW || managed.work != work);
     }
 
     private boolean isWaiting(Managed managed) {
@@ -191,36 +211,49 @@ public final class Lifecycle {
         return true;
     }
 
-    private Managed revive(Managed managed) {
-        managed.track();
-        if (managed.isLive()) {
-            return managed;
+    /** What was removed along with an orphan comes back with it, whatever cascades {@code PERSIST}. */
+    private Managed revive(Managed root) {
+        root.track();
+        Deque<Managed> open = new ArrayDeque<>(List.of(root));
+        while (!open.isEmpty()) {
+            Managed managed = open.poll();
+            if (managed.isLive()) {
+                continue;
+            }
+            bringBack(managed);
+            for (Association association : managed.type.associations()) {
+                if (managed.removal == Removal.ORPHANED
+                        && association.cascade().contains(CascadeType.REMOVE)
+                        && !association.cascade().contains(CascadeType.PERSIST)) {
+                    managed.childrenOf(association).stream()
+                            .map(work.entities()::get)
+                            .filter(child -> child != null && child.removal == Removal.ORPHANED)
+                            .forEach(open::add);
+                }
+            }
         }
+        return root;
+    }
+
+    private void bringBack(Managed managed) {
         Object key = managed.key;
         if (key != null) {
             work.entities().setKey(managed, key);
         }
         if (managed.status == Status.GONE) {
-            boolean lostRows = managed.type.collections().stream()
-                    .filter(Plural::owning)
-                    .map(managed::storedCollection)
-                    .anyMatch(stored -> stored != null && (stored.rows() == null || stored.isPartial()));
-            if (lostRows || !managed.isComplete()) {
-                throw new InvalidDataAccessApiUsageException(
-                        "The " + managed.type
-                                + " cannot be persisted again: it was deleted before all its columns and collections were loaded. Load them before removing it.");
-            }
+            work.revival().restore(managed);
             managed.state = null;
             managed.persistOrder = ++persisted;
+            fresh.add(managed);
         }
         managed.status = managed.status == Status.GONE ? Status.NEW : Status.STORED;
-        return managed;
     }
 
     void remove(Object entity) {
         Managed managed = work.entities().get(entity);
         if (managed != null) {
             remove(List.of(managed), false);
+            managed.removal = managed.removal == Removal.HELD ? Removal.HELD : Removal.ASKED;
             return;
         }
         EntityRuntime type = work.engine().runtimeOf(entity);
@@ -248,7 +281,7 @@ public final class Lifecycle {
             }
             Status before = managed.status;
             work.noteRemoval();
-            managed.orphaned = orphans;
+            managed.removal = orphans ? Removal.ORPHANED : Removal.IMPLIED;
             // The status changes first, so that a callback which removes the entity again finds nothing to do.
             managed.status = before == Status.NEW ? Status.GONE : Status.REMOVED;
             work.fire(managed, Callback.Event.PRE_REMOVE);

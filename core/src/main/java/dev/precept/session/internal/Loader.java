@@ -298,6 +298,24 @@ public final class Loader {
         }
     }
 
+    /** Hands over each row whose reference names one of the keys, without touching any entity. */
+    void readReferrers(EntityRuntime holder, Attribute.ToOne reference, List<Object> keys, RowVisitor visitor) {
+        Plan<Shape.Entity> plan = work.engine().loadPlans().referrers(holder.model(), reference);
+        for (List<Object> batch : batches(holder, keys)) {
+            run(
+                    holder.model(),
+                    plan,
+                    null,
+                    FilterValues.NONE,
+                    parameters(reference.target(), batch),
+                    row -> visitor.visit(
+                            requireNonNull(
+                                    holder.keys().read(plan.shape().self().id(), row)),
+                            plan.shape(),
+                            row));
+        }
+    }
+
     /** Loads a collection, along with the same collection of its owner's siblings. */
     public void load(StoredCollection collection) {
         if (collection.isLoaded()) {

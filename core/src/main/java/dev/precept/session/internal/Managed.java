@@ -34,6 +34,18 @@ public final class Managed implements LazyEntity.Hook {
         GONE
     }
 
+    /** Why an entity was removed, which decides what brings it back. */
+    public enum Removal {
+        /** A parent that newly takes it brings it back. */
+        IMPLIED,
+        /** As an orphan or a part of one. It comes back as an implied one does, and with all that it lost. */
+        ORPHANED,
+        /** By the application, since the last flush. That outweighs any cascade. */
+        ASKED,
+        /** By the application, while a parent had newly taken it. */
+        HELD
+    }
+
     /** A child that a cascade made managed. If it leaves the association before the flush, it is an orphan. */
     public record Adoption(Association association, Object child) {}
 
@@ -71,8 +83,11 @@ public final class Managed implements LazyEntity.Hook {
 
     public boolean forcesVersion;
 
-    /** Whether it was removed as an orphan or as part of one, so that the application may yet put it back. */
-    public boolean orphaned;
+    /** Means something only while the entity is not live. */
+    public Removal removal = Removal.IMPLIED;
+
+    /** Whether the snapshots were taken from a read-only entity's fields, which may have been changed by then. */
+    boolean assumed;
 
     /** Counts up with each persist; 0 for an entity that was loaded. */
     public long persistOrder;
@@ -115,6 +130,16 @@ public final class Managed implements LazyEntity.Hook {
 
     public boolean isLive() {
         return status == Status.NEW || status == Status.STORED;
+    }
+
+    /** Whether it was saved although what its row holds is not known for sure. */
+    public boolean needsItsRow() {
+        return assumed && marked && status == Status.STORED;
+    }
+
+    /** Whether a new entity has the id of another one, which has to go first. */
+    public boolean takesOverId() {
+        return replaced != null || (key == null && type.keyOf(entity) != null);
     }
 
     /** The snapshots, for an entity that is known to have them. */
@@ -206,7 +231,7 @@ public final class Managed implements LazyEntity.Hook {
 
     /** Sets a value that the transaction made up, which a rollback takes back. */
     public void assign(Leaf leaf, @Nullable Object value) {
-        work.assignments().record(this, type.memberOf(leaf));
+        work.assignments().record(entity, type.memberOf(leaf).accessor());
         set(leaf, value);
     }
 
@@ -248,6 +273,7 @@ public final class Managed implements LazyEntity.Hook {
                 snapshot[collection.slot()] = stored != null ? stored : new StoredCollection(this, collection);
             }
             state = snapshot;
+            assumed = true;
         }
         untracked = false;
     }

@@ -24,6 +24,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -78,12 +79,21 @@ final class Merge {
         entities.forEach(root -> add(types.apply(root), root));
         roots = sources.size();
         collect();
+        // An entity that was changed after its commit is being saved after all.
+        work.engine()
+                .sessions()
+                .committed()
+                .forEach(unit -> sources.stream()
+                        .map(source -> unit.entities().get(source.entity))
+                        .filter(Objects::nonNull)
+                        .forEach(managed -> managed.untracked = true));
         findTargets();
         // Sets are filled last, when their elements hash as they will.
         sources.forEach(source -> copy(source, member -> !(member.attribute() instanceof Plural)));
         sources.forEach(source -> copy(source, member -> member.attribute() instanceof Plural));
         for (Source source : sources) {
             if (source.managed != null) {
+                source.managed.track();
                 source.managed.marked = true;
             } else if (!source.hollow) {
                 work.lifecycle().persist(source.type, source.target);

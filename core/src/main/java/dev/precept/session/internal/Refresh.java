@@ -1,7 +1,9 @@
 package dev.precept.session.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.mapping.internal.model.Attribute;
-import dev.precept.mapping.internal.model.Attribute.Plural;
+import dev.precept.mapping.internal.model.Attribute.Basic;
 import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.Screen;
 import dev.precept.sql.QualifiedName;
@@ -12,6 +14,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.EmptyResultDataAccessException;
 
 /** Reads managed entities again. */
@@ -50,40 +56,105 @@ final class Refresh {
                 .toList());
     }
 
-    /** Catches up with a statement that has changed the tables. Changes that were not flushed are kept. */
-    void tables(Set<QualifiedName> changed) {
-        // With every filter on, a plan names all tables that what it shows can depend on.
-        LoadPlans plans = work.engine().filtering().loadPlans(FilterValues.NONE);
-        Map<EntityRuntime, Boolean> affected = new HashMap<>();
-        List<Managed> stale = new ArrayList<>();
-        List<StoredCollection> collections = new ArrayList<>();
-        for (Managed managed : work.entities().all()) {
-            if (managed.status == Managed.Status.STORED && !managed.hollow) {
-                if (affected.computeIfAbsent(
-                        managed.type,
-                        type -> !Collections.disjoint(
-                                changed,
-                                plans.byIds(type.model(), LoadPlans.Extent.ALL_COLUMNS, 1, null, Screen.Way.UNFILTERED)
-                                        .tables()))) {
-                    stale.add(managed);
-                }
-                for (Plural collection : managed.type.collections()) {
-                    StoredCollection stored = managed.storedCollection(collection);
-                    if (stored != null
-                            && stored.isUnchanged()
-                            && !Collections.disjoint(
-                                    changed, plans.elements(collection, 1).tables())) {
-                        collections.add(stored);
-                    }
-                }
-            }
-        }
-        forget(reread(stale, Hydration.Mode.CATCH_UP));
+    /** Runs a statement that changes the tables, and catches up with it. Changes that were not flushed are kept. */
+    int around(Set<QualifiedName> changed, IntSupplier statement) {
+        Map<Managed, @Nullable Object> outdated = outdated(storedIn(changed));
+        int count = statement.getAsInt();
+        work.visibility().noteWrite();
+        List<StoredCollection> collections = unchangedCollectionsIn(changed);
+        forget(reread(storedIn(changed), Hydration.Mode.CATCH_UP));
+        // Taking on another transaction's version would let a write that rests on the old values pass its check.
+        outdated.forEach((managed, seen) -> {
+            Basic version = requireNonNull(managed.type.version());
+            managed.set(version, seen);
+            managed.stored()[version.slot()] = Slots.snapshot(version, seen);
+        });
         collections.forEach(StoredCollection::makeLazy);
         collections.stream()
                 .filter(stored -> stored.attribute().fetch() == Attribute.Fetch.EAGER
                         && stored.owner().isLive())
                 .forEach(StoredCollection::content);
+        return count;
+    }
+
+    /** With every filter on, a plan names all tables that what it shows can depend on. */
+    private LoadPlans plans() {
+        return work.engine().filtering().loadPlans(FilterValues.NONE);
+    }
+
+    private Stream<Managed> loaded() {
+        return work.entities().all().stream()
+                .filter(managed -> managed.status == Managed.Status.STORED && !managed.hollow);
+    }
+
+    private List<Managed> storedIn(Set<QualifiedName> tables) {
+        Map<EntityRuntime, Boolean> affected = new HashMap<>();
+        return loaded().filter(managed -> affected.computeIfAbsent(
+                        managed.type,
+                        type -> !Collections.disjoint(
+                                tables,
+                                plans().byIds(
+                                                type.model(),
+                                                LoadPlans.Extent.ALL_COLUMNS,
+                                                1,
+                                                null,
+                                                Screen.Way.UNFILTERED)
+                                        .tables())))
+                .toList();
+    }
+
+    private List<StoredCollection> unchangedCollectionsIn(Set<QualifiedName> tables) {
+        return loaded().flatMap(managed -> managed.type.collections().stream().map(managed::storedCollection))
+                .filter(stored -> stored != null
+                        && stored.isUnchanged()
+                        && !Collections.disjoint(
+                                tables, plans().elements(stored.attribute(), 1).tables()))
+                .toList();
+    }
+
+    /** The entities whose rows another transaction has changed, with the versions that this one saw. */
+    private Map<Managed, @Nullable Object> outdated(List<Managed> entities) {
+        Map<Managed, @Nullable Object> outdated = new HashMap<>();
+        entities.stream()
+                .filter(managed -> managed.type.version() != null && managed.state != null)
+                .collect(Collectors.groupingBy(managed -> managed.type))
+                .forEach((type, alike) -> {
+                    Basic version = requireNonNull(type.version());
+                    Map<Object, @Nullable Object> stored = work.loader()
+                            .versions(
+                                    type,
+                                    alike.stream()
+                                            .map(managed -> requireNonNull(managed.key))
+                                            .toList(),
+                                    null);
+                    for (Managed managed : alike) {
+                        Object seen = managed.stored()[version.slot()];
+                        if (!Slots.same(version, seen, stored.get(managed.key))) {
+                            outdated.put(managed, seen);
+                        }
+                    }
+                });
+        return outdated;
+    }
+
+    /** Takes the snapshots from the rows, and leaves the fields as they are. */
+    void snapshots(List<Managed> entities) {
+        List<@Nullable Object[]> fields =
+                entities.stream().map(Managed::current).toList();
+        List<Managed> missing = reread(entities, Hydration.Mode.CATCH_UP);
+        if (!missing.isEmpty()) {
+            throw Versions.conflict(missing.get(0).type);
+        }
+        for (int i = 0; i < entities.size(); i++) {
+            Managed managed = entities.get(i);
+            @Nullable Object[] read = managed.current();
+            for (EntityRuntime.Member member : managed.type.members()) {
+                if (!Slots.same(member.leaves(), fields.get(i), read)) {
+                    managed.write(member, fields.get(i));
+                }
+            }
+            managed.assumed = false;
+        }
     }
 
     /** Reads again what was first read after a savepoint. An entity whose row is gone with the rollback is detached. */

@@ -52,7 +52,7 @@ final class RowLayout {
     /** Whether the rows have every member. */
     final boolean whole;
 
-    /** Whether they can also be read without a query, which finding the parent in a target's id may need. */
+    /** Whether that needs no query, as finding the parent in a target's id may, or a setter that is given a collection. */
     final boolean direct;
 
     /** The to-one leaves outside the id. */
@@ -73,6 +73,9 @@ final class RowLayout {
                 .toList();
         this.references = read.stream().filter(ToOne.class::isInstance).toArray(ToOne[]::new);
         this.direct = whole
+                && type.collections().stream()
+                        .allMatch(collection ->
+                                type.memberOf(collection).accessor().isField())
                 && Stream.of(references).allMatch(reference -> shapes[reference.slot()] instanceof Shape.Reference)
                 && Stream.of(references)
                         .flatMap(reference -> reference.target().id().leaves().stream())

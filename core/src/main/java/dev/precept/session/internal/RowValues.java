@@ -193,7 +193,11 @@ final class RowValues {
             if (!(leaf instanceof Plural)) {
                 boolean changedHere = mode != Mode.REFRESH && !Slots.same(leaf, state[slot], current[slot]);
                 fields[slot] = changedHere ? current[slot] : values[slot];
-            } else if (mode == Mode.REFRESH) {
+            } else if (mode == Mode.REFRESH
+                    || (mode == Mode.LOCKED
+                            && state[slot] instanceof StoredCollection known
+                            && known.isUnchanged()
+                            && StoredCollection.behind(current[slot], managed) == known)) {
                 StoredCollection stored = (StoredCollection) requireNonNull(state[slot]);
                 stored.unload();
                 lazyCollection(stored, eagerCollections);

@@ -1,9 +1,8 @@
 package dev.precept.session.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
-import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -31,10 +29,7 @@ public final class Sessions {
 
     Sessions(Engine engine, DataSource dataSource) {
         this.engine = engine;
-        // A transaction manager looks through this proxy in the same way.
-        this.dataSource = dataSource instanceof TransactionAwareDataSourceProxy proxy
-                ? requireNonNull(proxy.getTargetDataSource())
-                : dataSource;
+        this.dataSource = dataSource;
     }
 
     /** Follows a manager's transactions from now on, if they are on this data source, and says whether they are. */
@@ -110,6 +105,17 @@ public final class Sessions {
         return TransactionSynchronizationManager.getResource(dataSource) instanceof ConnectionHolder connection
                 ? (TransactionScope) TransactionSynchronizationManager.getResource(new Binding(this, connection))
                 : null;
+    }
+
+    /** The units of work that have committed on this thread, and whose callbacks are running. */
+    List<UnitOfWork> committed() {
+        List<UnitOfWork> units = new ArrayList<>(0);
+        TransactionSynchronizationManager.getResourceMap().forEach((key, value) -> {
+            if (value instanceof TransactionScope scope && scope.hasFlushedForCommit()) {
+                units.add(scope.work());
+            }
+        });
+        return units;
     }
 
     private final class Listener implements TransactionExecutionListener {

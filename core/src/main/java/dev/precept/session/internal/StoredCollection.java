@@ -2,10 +2,12 @@ package dev.precept.session.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.precept.mapping.internal.model.Accessor;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Plural;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.session.internal.lazy.LazyCollection;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -27,6 +29,24 @@ public final class StoredCollection implements LazyCollection.Source {
             List<Object> queued,
             int queuedAndFlushed,
             List<Object> ghosts) {}
+
+    private static final Accessor ROWS = new Accessor() {
+        @Override
+        public @Nullable Object get(Object collection) {
+            return ((StoredCollection) collection).rows;
+        }
+
+        @Override
+        @SuppressWarnings("unchecked") // It is given what get returned.
+        public void set(Object collection, @Nullable Object rows) {
+            ((StoredCollection) collection).rows = (List<@Nullable Object[]>) rows;
+        }
+
+        @Override
+        public @Nullable Field field() {
+            return null;
+        }
+    };
 
     private final Managed owner;
     private final Plural attribute;
@@ -136,6 +156,10 @@ public final class StoredCollection implements LazyCollection.Source {
 
     /** Notes what a flush has left in the database; null if it did not have to look. */
     public void flushed(@Nullable List<@Nullable Object[]> written) {
+        if (written != null && partial) {
+            // A merge after a rollback finds the additions and removals by comparing with these.
+            owner.work.assignments().record(this, ROWS);
+        }
         if (written != null) {
             rows = CollectionRows.snapshot(attribute, written);
             ghosts = owner.childrenOf(attribute).stream()

@@ -19,6 +19,7 @@ import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionSystemException;
 import org.springframework.transaction.support.AbstractTransactionStatus;
 import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Ties one unit of work to one transaction, with its savepoints and its first failure. */
 final class TransactionScope implements TransactionSynchronization {
@@ -136,6 +137,7 @@ final class TransactionScope implements TransactionSynchronization {
                 // A callback may have swallowed a failure, and Spring no longer looks at the rollback-only mark.
                 checkUsable();
                 flushedForCommit = true;
+                watchCallbacks();
             } else {
                 flushNested(committing);
             }
@@ -143,6 +145,23 @@ final class TransactionScope implements TransactionSynchronization {
             // Spring takes this kind for a failure of the commit itself, and would not roll back.
             throw new InvalidDataAccessApiUsageException("The last flush failed: " + e.getMessage(), e);
         }
+    }
+
+    /** An after-commit callback still holds managed entities, and what it changes in them would be lost in silence. */
+    private void watchCallbacks() {
+        if (TransactionSynchronizationManager.isSynchronizationActive()
+                && TransactionSynchronizationManager.getSynchronizations().size() > 1) {
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                public void afterCommit() {
+                    work.refuseChangesAfterCommit();
+                }
+            });
+        }
+    }
+
+    boolean hasFlushedForCommit() {
+        return flushedForCommit;
     }
 
     private void flushNested(TransactionExecution committing) {

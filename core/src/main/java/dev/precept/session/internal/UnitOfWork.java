@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
@@ -31,6 +32,7 @@ public final class UnitOfWork {
     private final Assignments assignments = new Assignments();
     private final Loader loader = new Loader(this);
     private final Lifecycle lifecycle = new Lifecycle(this);
+    private final Revival revival = new Revival(this);
     private final Locks locks = new Locks(this);
     private final Visibility visibility;
     private final Flusher flusher = new Flusher(this);
@@ -62,6 +64,10 @@ public final class UnitOfWork {
 
     public Lifecycle lifecycle() {
         return lifecycle;
+    }
+
+    public Revival revival() {
+        return revival;
     }
 
     public Locks locks() {
@@ -109,7 +115,7 @@ public final class UnitOfWork {
 
     void flushForIds() {
         if (lifecycle.lacksIds() && !flusher.isFlushing()) {
-            flush();
+            failing(flusher::insertNew);
         }
     }
 
@@ -139,7 +145,7 @@ public final class UnitOfWork {
     void beforeCommit(boolean readOnly) {
         failing(() -> {
             if (readOnly) {
-                flusher.refuseChanges();
+                refuseChanges();
             } else {
                 flusher.flush(true);
                 locks.verifyVersions();
@@ -150,10 +156,25 @@ public final class UnitOfWork {
         });
     }
 
-    /** Brings the managed entities up to date after a statement has changed these tables behind their back. */
-    public void reload(Set<QualifiedName> tables) {
-        visibility.noteWrite();
-        new Refresh(this).tables(TableReach.withOnDeleteRules(tables, engine.model()));
+    private void refuseChanges() {
+        flusher.refuseChanges(
+                "in a read-only transaction, which cannot store the change. Use a transaction that is not read-only, or detach the entity first.");
+    }
+
+    void refuseChangesAfterCommit() {
+        locked(
+                () -> flusher.refuseChanges(
+                        "after its transaction had committed, so that change is not stored. Save it in a transaction with propagation REQUIRES_NEW."));
+    }
+
+    /** Runs a statement that changes these tables behind the managed entities' back, and brings those up to date. */
+    public int bypassing(Set<QualifiedName> tables, IntSupplier statement) {
+        return new Refresh(this).around(TableReach.withOnDeleteRules(tables, engine.model()), statement);
+    }
+
+    /** Reads what is really stored for the read-only entities that were saved after all. */
+    public void learnRows(List<Managed> saved) {
+        new Refresh(this).snapshots(saved);
     }
 
     /** Runs an entity's callbacks for an event. */
@@ -181,6 +202,7 @@ public final class UnitOfWork {
 
     void clear() {
         flusher.checkIdle("clear");
+        revival.forget();
         UnitOfWork twin = closedUnit();
         twin.entities = entities;
         entities.moveTo(twin);
@@ -196,7 +218,7 @@ public final class UnitOfWork {
     /** Detaches the entities after their changes have been written, or in a read-only transaction refused. */
     public void release(Collection<Managed> released) {
         if (isInReadOnlyTransaction()) {
-            failing(flusher::refuseChanges);
+            failing(this::refuseChanges);
         }
         flushIfPossible();
         detach(released);
@@ -230,7 +252,12 @@ public final class UnitOfWork {
         return unit;
     }
 
-    boolean isInReadOnlyTransaction() {
+    /** Whether it is in a transaction that is read-only, or has made its last flush. */
+    boolean refusesWrites() {
+        return scope != null && scope.refusal() != null;
+    }
+
+    private boolean isInReadOnlyTransaction() {
         return scope != null && scope.isReadOnly();
     }
 

@@ -156,9 +156,22 @@ public final class LoadPlans {
         });
     }
 
+    /** The ids and the one reference of the rows in which it names one of several entities. */
+    public Plan<Shape.Entity> referrers(EntityModel holder, Attribute.ToOne reference) {
+        return cached(reference, "referrers in " + holder.name(), () -> {
+            Aliases aliases = new Aliases(screen);
+            EntitySource source = EntitySource.of(holder, aliases);
+            SelectList select = new SelectList(aliases);
+            Shape.Entity shape = select.entity(source, leaf -> leaf == reference);
+            List<Expr> key = reference.columns().stream().map(source::column).toList();
+            Expr where = Expr.and(among(key, reference.columns(), true), source.restriction());
+            return plan(SqlQuery.Select.of(select.expressions(), source.from(), where), shape, aliases);
+        });
+    }
+
     @SuppressWarnings("unchecked") // Each question has one kind of shape.
-    private <S extends Shape> Plan<S> cached(Plural collection, String question, Supplier<Plan<S>> compiler) {
-        return (Plan<S>) collections.get(new ByOwners(collection.site(), question), key -> compiler.get());
+    private <S extends Shape> Plan<S> cached(Attribute attribute, String question, Supplier<Plan<S>> compiler) {
+        return (Plan<S>) collections.get(new ByOwners(attribute.site(), question), key -> compiler.get());
     }
 
     private <S extends Shape> Plan<S> plan(SqlQuery query, S shape, Aliases aliases) {

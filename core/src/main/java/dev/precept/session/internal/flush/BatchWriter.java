@@ -77,7 +77,8 @@ final class BatchWriter {
         if (first.kind == Kind.INSERT) {
             return first.generatesId == write.generatesId && first.hasColumnsOf(write);
         }
-        if (first.conditionCount() != write.conditionCount()) {
+        if (first.conditionCount() != write.conditionCount()
+                || (!first.hasColumnsOf(write) && (roundsFor(first, write) || roundsFor(write, first)))) {
             return false;
         }
         for (int i = 0; i < first.conditionCount(); i++) {
@@ -86,6 +87,13 @@ final class BatchWriter {
             }
         }
         return true;
+    }
+
+    /** A CASE between a floating-point value and a decimal column rounds the column, also in the rows that keep it. */
+    private static boolean roundsFor(RowWrite setting, RowWrite other) {
+        return setting.cells.stream()
+                .anyMatch(cell -> (cell.value() instanceof Double || cell.value() instanceof Float)
+                        && other.cell(cell.name()) == null);
     }
 
     private static Test test(RowWrite write, int index) {

@@ -1,6 +1,10 @@
 package dev.precept.session.internal.flush;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Column;
+import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.mapping.internal.model.MappingModel;
 import dev.precept.mapping.internal.model.Table;
 import dev.precept.sql.Identifier;
@@ -19,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +43,23 @@ public final class Constraints {
 
     private final MappingModel model;
     private final SqlExecutor executor;
+    private final Set<QualifiedName> writtenByCollections;
     private final Map<QualifiedName, Set<UniqueKey>> uniqueKeys = new ConcurrentHashMap<>();
     private final Map<QualifiedName, Set<String>> referenced = new ConcurrentHashMap<>();
 
     public Constraints(MappingModel model, SqlExecutor executor) {
         this.model = model;
         this.executor = executor;
+        this.writtenByCollections = model.entities().stream()
+                .flatMap(entity -> entity.leaves().stream())
+                .flatMap(leaf -> leaf instanceof Attribute.Plural collection
+                                && collection.storage() == Attribute.Storage.TARGET_TABLE
+                                && (collection.owning() || collection.index() != null)
+                        ? requireNonNull(collection.target()).family().stream()
+                        : Stream.empty())
+                .flatMap(element -> element.tables().stream())
+                .map(EntityModel.EntityTable::name)
+                .collect(Collectors.toSet());
     }
 
     Set<UniqueKey> uniqueKeysOf(QualifiedName name) {
@@ -82,6 +98,14 @@ public final class Constraints {
                 .toList();
     }
 
+    /** Whether an insert can depend on changes to other entities: by a unique key, or a column that their collection writes. */
+    boolean bindsInserts(QualifiedName name) {
+        Table.Index id = model.table(name).primaryKey();
+        return uniqueKeysOf(name).stream()
+                        .anyMatch(key -> id == null || !key.columns().equals(id.columnNames()))
+                || writtenByCollections.contains(name);
+    }
+
     /** Whether one table has a foreign key to another. */
     boolean refersTo(QualifiedName from, QualifiedName to) {
         return cached(referenced, from, (database, catalog, schema, stored) -> {
@@ -94,6 +118,13 @@ public final class Constraints {
                     return targets;
                 })
                 .contains(to.name().text().toLowerCase(Locale.ROOT));
+    }
+
+    /** Whether the database has a foreign key from one table to another where the mapping has none. */
+    boolean hasUnmappedKey(QualifiedName from, QualifiedName to) {
+        return model.table(from).foreignKeys().stream()
+                        .noneMatch(key -> key.target().equals(to))
+                && refersTo(from, to);
     }
 
     private <T> T cached(Map<QualifiedName, T> cache, QualifiedName name, Lookup<T> lookup) {

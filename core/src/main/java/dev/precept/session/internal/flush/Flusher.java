@@ -22,9 +22,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +56,12 @@ public final class Flusher {
     }
 
     public void flushFor(Set<QualifiedName> tables) {
+        if (hasChangeFor(tables, Set.of())) {
+            flush(false);
+        }
+    }
+
+    private boolean hasChangeFor(Set<QualifiedName> tables, Set<Managed> except) {
         Engine engine = work.engine();
         // A view may show any table.
         boolean opaque =
@@ -63,31 +69,54 @@ public final class Flusher {
         for (Managed managed : work.entities()
                 .withState(root -> opaque
                         || !Collections.disjoint(tables, engine.runtime(root).reach()))) {
-            if (managed.status == Status.NEW || managed.status == Status.REMOVED || detector.of(managed) != null) {
-                flush(false);
-                return;
+            if ((managed.status == Status.NEW
+                            || managed.status == Status.REMOVED
+                            || managed.needsItsRow()
+                            || detector.of(managed) != null)
+                    && !except.contains(managed)) {
+                return true;
             }
         }
+        return false;
+    }
+
+    /** Gives the new entities their ids, and writes other changes only if the inserts may depend on them. */
+    public void insertNew() {
+        running(() -> {
+            work.lifecycle().cascadePersist(work.lifecycle().fresh(), false);
+            Set<Managed> fresh = new LinkedHashSet<>(work.lifecycle().fresh());
+            EarlyInserts inserts = new EarlyInserts(work, detector, fresh);
+            List<Change> changes = inserts.changes();
+            boolean alone = changes != null && !hasChangeFor(inserts.sensitiveTables(), fresh);
+            if (changes != null && alone) {
+                write(changes, () -> fresh.forEach(managed -> managed.marked = inserts.isUnfinished(managed)));
+            }
+            if (!alone || work.lifecycle().lacksIds()) {
+                writeUntilSettled(false);
+            }
+        });
     }
 
     /** Fails if an entity was changed in a transaction that cannot store the change. */
-    public void refuseChanges() {
+    public void refuseChanges(String when) {
         for (Managed managed : work.entities().withState()) {
             Change change = detector.of(managed);
             if (change != null && change.isReal()) {
-                throw new InvalidDataAccessApiUsageException(
-                        Articles.capitalA(managed.type)
-                                + " was changed in a read-only transaction, which cannot store the change. Use a transaction that is not read-only, or detach the entity first.");
+                throw new InvalidDataAccessApiUsageException(Articles.capitalA(managed.type) + " was changed " + when);
             }
         }
     }
 
     /** After the {@code last} flush of a transaction, a removed entity can no longer be put back. */
     public void flush(boolean last) {
+        running(() -> writeUntilSettled(last));
+    }
+
+    private void running(Runnable flush) {
         checkIdle("flush");
         flushing = true;
         try {
-            work.engine().telemetry().flush(() -> writeUntilSettled(last));
+            work.engine().telemetry().flush(flush);
         } finally {
             flushing = false;
         }
@@ -107,7 +136,7 @@ public final class Flusher {
             }
             checkRounds(round, changes);
             long callbacks = work.callbacksRun();
-            write(changes);
+            write(changes, () -> work.entities().withState().forEach(Flusher::reset));
             if (work.callbacksRun() == callbacks) {
                 return;
             }
@@ -122,11 +151,18 @@ public final class Flusher {
             long callbacks = work.callbacksRun();
             cascadePersist();
             List<Change> changes = new ArrayList<>();
+            List<Managed> unread = new ArrayList<>(0);
             for (Managed managed : work.entities().withState()) {
                 Change change = detector.of(managed);
-                if (change != null) {
+                if (managed.needsItsRow()) {
+                    unread.add(managed);
+                } else if (change != null) {
                     changes.add(change);
                 }
+            }
+            if (!unread.isEmpty()) {
+                work.learnRows(unread);
+                continue;
             }
             boolean again = removals.removeOrphans(changes) || removals.applyOnDeleteRules();
             if (!again) {
@@ -135,9 +171,13 @@ public final class Flusher {
                                 && change.isUpdate()
                                 && announced.add(change.entity()))
                         .forEach(change -> work.fire(change.entity(), Callback.Event.PRE_UPDATE));
-                changes.stream()
-                        .filter(change -> !last && change.entity().status == Status.REMOVED)
-                        .forEach(change -> loadWhatWouldBeLost(change.entity()));
+                work.revival()
+                        .prepare(changes.stream()
+                                .map(Change::entity)
+                                .filter(managed -> !last
+                                        && managed.status == Status.REMOVED
+                                        && managed.removal == Managed.Removal.ORPHANED)
+                                .toList());
             }
             if (work.callbacksRun() != callbacks) {
                 checkRounds(round++, changes);
@@ -164,18 +204,6 @@ public final class Flusher {
         work.lifecycle().cascadePersist(owners, false);
     }
 
-    /** A child may be put back after a flush has deleted it, and must then have all its data. */
-    private void loadWhatWouldBeLost(Managed removed) {
-        if (removed.orphaned) {
-            work.loader().completeWholly(removed);
-            removed.type.collections().stream()
-                    .filter(Plural::owning)
-                    .map(removed::storedCollection)
-                    .filter(Objects::nonNull)
-                    .forEach(StoredCollection::loadWhole);
-        }
-    }
-
     private static void checkRounds(int round, List<Change> changes) {
         if (round > MAX_ROUNDS) {
             String types = changes.stream()
@@ -188,7 +216,7 @@ public final class Flusher {
         }
     }
 
-    private void write(List<Change> changes) {
+    private void write(List<Change> changes, Runnable beforeCallbacks) {
         changes.sort(Comparator.comparingLong(change -> change.entity().persistOrder));
         changes.stream()
                 .map(Change::entity)
@@ -225,7 +253,8 @@ public final class Flusher {
             accept(change, plan.newVersionOf(change.entity()));
         }
         GeneratedValues.readBack(work, events);
-        work.entities().withState().forEach(Flusher::reset);
+        work.lifecycle().forgetInserted();
+        beforeCallbacks.run();
         events.forEach(work::fire);
     }
 
@@ -271,5 +300,8 @@ public final class Flusher {
         managed.marked = false;
         managed.forcesVersion = false;
         managed.adoptions = List.of();
+        if (managed.removal == Managed.Removal.ASKED) {
+            managed.removal = Managed.Removal.IMPLIED;
+        }
     }
 }

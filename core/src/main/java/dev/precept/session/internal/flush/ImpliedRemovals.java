@@ -1,5 +1,7 @@
 package dev.precept.session.internal.flush;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.precept.mapping.OnDeleteAction;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.Attribute.Association;
@@ -132,9 +134,13 @@ final class ImpliedRemovals {
         IdentityHashMap<Object, List<Referrer>> referrers = referrers();
         boolean any = false;
         while (!removed.isEmpty() && !referrers.isEmpty()) {
-            for (Referrer referrer : referrers.getOrDefault(removed.poll(), List.of())) {
+            Managed target = requireNonNull(work.entities().get(removed.poll()));
+            for (Referrer referrer : referrers.getOrDefault(target.entity, List.of())) {
                 Managed entity = referrer.entity();
                 OnDeleteAction rule = referrer.association().onDelete();
+                if (entity.isLive() && (rule == OnDeleteAction.CASCADE || rule == OnDeleteAction.SET_NULL)) {
+                    work.revival().ruleApplied(target, referrer.association());
+                }
                 if (entity.isLive()
                         && rule == OnDeleteAction.CASCADE
                         && !entity.type.model().parts().readOnly()) {

@@ -3,14 +3,17 @@ package dev.precept.session.internal.flush;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.session.internal.Keys;
+import dev.precept.session.internal.Managed;
 import dev.precept.session.internal.flush.RowWrite.Kind;
 import dev.precept.sql.Identifier;
 import dev.precept.sql.QualifiedName;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Puts writes in an order that honours their dependencies and keeps those of one table and kind together. */
 final class WriteOrder {
@@ -67,8 +70,33 @@ final class WriteOrder {
         // Updates and deletes go by table and id, so that two flushes take their locks in the same order. Inserts keep
         // the order of the calls, which also serves foreign keys that the mapping does not know.
         this.groups = new ArrayList<>(byName.values());
-        groups.sort(Comparator.comparing((Group group) -> group.kind)
+        Kind first = updatesGoFirst(writes) ? Kind.UPDATE : Kind.INSERT;
+        groups.sort(Comparator.comparing((Group group) -> group.kind != first)
+                .thenComparing(group -> group.kind)
                 .thenComparing(group -> group.kind == Kind.INSERT ? "" : group.table.toString()));
+    }
+
+    /**
+     * InnoDB gives an insert a shared lock on each row that it refers to. Two flushes that both went on to update that row
+     * would wait for each other.
+     */
+    private boolean updatesGoFirst(List<RowWrite> writes) {
+        List<Group> updates =
+                groups.stream().filter(group -> group.kind == Kind.UPDATE).toList();
+        if (updates.isEmpty() || updates.stream().anyMatch(group -> group.waitsForOtherGroups > 0)) {
+            return false;
+        }
+        Set<Managed> referred = new HashSet<>();
+        writes.stream()
+                .filter(write -> write.kind == Kind.INSERT)
+                .forEach(write -> write.takes.forEach(reference -> referred.add(reference.target())));
+        return !referred.isEmpty()
+                && writes.stream().anyMatch(write -> write.kind == Kind.UPDATE && referred.contains(write.entity))
+                // A foreign key that the mapping does not know may need an insert first.
+                && updates.stream()
+                        .noneMatch(update -> groups.stream()
+                                .anyMatch(insert -> insert.kind == Kind.INSERT
+                                        && constraints.hasUnmappedKey(update.table, insert.table)));
     }
 
     /** The dependencies must have no cycle. */

@@ -2,6 +2,7 @@ package dev.precept.session.internal.lazy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ final class FieldUse {
 
     private final Set<String> owners = new HashSet<>();
     private final Map<String, List<Body>> bodies = new HashMap<>();
+    private final Set<String> foreign = new HashSet<>();
     private boolean unreadable;
 
     FieldUse(Class<?> type) {
@@ -62,13 +64,28 @@ final class FieldUse {
                                     Body body = new Body();
                                     bodies.computeIfAbsent(name + descriptor, key -> new ArrayList<>())
                                             .add(body);
-                                    return body;
+                                    // The argument of equals is loaded when the receiver is lazy, and else is another
+                                    // row anyway.
+                                    return name.equals("equals")
+                                            ? body
+                                            : new ForeignAccess(access, descriptor, body, FieldUse.this::noteForeign);
                                 }
                             },
                             ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
         } catch (IOException | IllegalArgumentException e) {
             unreadable = true;
         }
+    }
+
+    private void noteForeign(String owner, String field) {
+        if (owners.contains(owner)) {
+            foreign.add(field);
+        }
+    }
+
+    /** Whether the class's code touches the field on other instances, which are then not asked to load it. */
+    boolean isTouchedOnOthers(Field field) {
+        return foreign.contains(field.getName());
     }
 
     Use of(Method method) {

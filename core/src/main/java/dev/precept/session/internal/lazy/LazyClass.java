@@ -49,6 +49,9 @@ public final class LazyClass {
             return Optional.empty();
         }
         FieldUse analysis = new FieldUse(type);
+        if (otherFields.stream().anyMatch(analysis::isTouchedOnOthers)) {
+            return Optional.empty();
+        }
         List<Method> methods = new ArrayList<>();
         for (Method method : methodsOf(type)) {
             if (!Modifier.isFinal(method.getModifiers())) {

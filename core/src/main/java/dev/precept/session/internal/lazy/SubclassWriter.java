@@ -3,7 +3,6 @@ package dev.precept.session.internal.lazy;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.springframework.asm.ClassWriter;
 import org.springframework.asm.Label;
@@ -94,7 +93,7 @@ final class SubclassWriter implements Opcodes {
                             INVOKEINTERFACE, Type.getInternalName(LazyEntity.Hook.class), "beforeMethod", "(I)V", true);
                     code.visitLabel(loaded);
                     code.visitFrame(F_SAME, 0, null, 0, null);
-                    if (Set.of("equals", "compareTo").contains(method.getName())
+                    if (method.getName().equals("equals")
                             && method.getParameterCount() == 1
                             && !method.getParameterTypes()[0].isPrimitive()) {
                         code.visitVarInsn(ALOAD, 1);

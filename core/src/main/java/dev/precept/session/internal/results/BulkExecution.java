@@ -43,16 +43,19 @@ record BulkExecution(UnitOfWork work, Plan.Bulk plan, Arguments arguments) {
 
     private int writing(Supplier<Integer> write) {
         plan.guards().forEach(this::check);
-        int count = work.engine()
-                .telemetry()
-                .query("update", null, Arguments.display(plan.steps().get(0).sql()), write);
-        work.reload(
+        return work.bypassing(
                 plan.tables() != null
                         ? plan.tables()
                         : work.engine().model().tables().stream()
                                 .map(Table::name)
-                                .collect(Collectors.toSet()));
-        return count;
+                                .collect(Collectors.toSet()),
+                () -> work.engine()
+                        .telemetry()
+                        .query(
+                                "update",
+                                null,
+                                Arguments.display(plan.steps().get(0).sql()),
+                                write));
     }
 
     private void check(Plan.Guard guard) {

@@ -29,7 +29,8 @@ final class ArrayParameters implements InvocationHandler {
     private static final long MAX_CHARACTERS = 32 << 20;
 
     private static final Map<Class<?>, String> TYPES = Map.ofEntries(
-            Map.entry(String.class, "text"),
+            // The driver sends a string as this type, which unlike text can equal a padded char column.
+            Map.entry(String.class, "varchar"),
             Map.entry(Boolean.class, "bool"),
             Map.entry(Byte.class, "int2"),
             Map.entry(Short.class, "int2"),

@@ -27,7 +27,7 @@ final class UnnestWrites implements SetWrites {
     private static final int MIN_ROWS = 32;
 
     private static final String COLUMNS = """
-            select a.attname, case when t.typcategory = 'S' then 'text' else pg_catalog.format_type(t.oid, -1) end,
+            select a.attname, case when t.typcategory = 'S' then 'varchar' else pg_catalog.format_type(t.oid, -1) end,
                 pg_catalog.has_any_column_privilege(c.oid, 'update')
             from pg_catalog.pg_class c
             join pg_catalog.pg_attribute a on a.attrelid = c.oid and a.attnum > 0
@@ -68,7 +68,7 @@ final class UnnestWrites implements SetWrites {
             // Text may be meant for JSON or an enum. Any other value keeps its own type, and converts as it would
             // alone.
             String type = arrays.type(i);
-            if ((type == null || type.equals("text")) && slots.get(i) instanceof Identifier column) {
+            if ((type == null || type.equals("varchar")) && slots.get(i) instanceof Identifier column) {
                 type = target.types()
                         .get(
                                 dialect.names().needsQuotes(column)
