@@ -79,7 +79,11 @@ final class Casts {
 
     static Value of(Translation query, Node.Cast cast) {
         Class<?> type = typeOf(query, cast);
-        Expr operand = query.expressions.scalar(cast.operand(), null).sql();
+        Value.Scalar value = query.expressions.scalar(cast.operand(), null);
+        // The database would take the zone of its session.
+        Expr operand = Family.isInstant(value.codec()) && Family.of(query.codec(type)) == Family.TIME
+                ? query.syntax.call("utc", value.sql())
+                : value.sql();
         List<Integer> sizes = cast.sizes();
         if (type == String.class) {
             Expr text = query.syntax.call("text", operand);

@@ -132,8 +132,8 @@ final class Constants {
         if (wanted == Boolean.class && (value.equals(0) || value.equals(1))) {
             return value.equals(1);
         }
-        if (value instanceof LocalDateTime local && Family.isInstant(codec)) {
-            return parse(local.toString(), wanted);
+        if ((value instanceof LocalDateTime || value instanceof LocalDate) && Family.isInstant(codec)) {
+            return parse(value.toString(), wanted);
         }
         if (!(value instanceof String text) || wanted == String.class) {
             return Conversions.exactly(value, wanted);

@@ -36,6 +36,7 @@ final class Functions {
 
     private static final Map<String, Signature> PLAIN = signatures();
     private static final List<String> UNITS = List.of("second", "minute", "hour", "day", "week", "month", "year");
+    private static final List<Integer> SECONDS = List.of(1, 60, 3600, 86_400, 604_800);
     private static final Set<String> OTHERS = Set.of(
             "concat",
             "coalesce",
@@ -299,9 +300,18 @@ final class Functions {
             throw query.error(unitNode.at(), "Expected a unit in quotes: one of " + UNITS + ".");
         }
         Value.Scalar time = time(call.arguments().get(0), model);
-        Expr amount = query.expressions.number(call.arguments().get(1), null).sql();
-        Expr sql = query.syntax.call(
-                "add_" + unit, time.sql(), call.name().equals("date_sub") ? Expr.template("(-{0})", amount) : amount);
+        Value.Scalar number = query.expressions.number(call.arguments().get(1), null);
+        Expr amount = call.name().equals("date_sub") ? Expr.template("(-{0})", number.sql()) : number.sql();
+        boolean instant = Family.isInstant(time.codec());
+        Expr start = instant ? query.syntax.call("before_adding", time.sql()) : time.sql();
+        // Some databases round the amount to whole units.
+        Expr sum = Family.isFractional(number.codec()) && UNITS.indexOf(unit) < UNITS.indexOf("month")
+                ? query.syntax.call(
+                        "add_seconds",
+                        start,
+                        new Expr.Binary(amount, "*", new Expr.Literal(SECONDS.get(UNITS.indexOf(unit)))))
+                : query.syntax.call("add_" + unit, start, amount);
+        Expr sql = instant ? query.syntax.call("after_adding", sum) : sum;
         if (time.codec() == null || time.codec().javaClass() != LocalDate.class) {
             return time.with(sql);
         }

@@ -43,6 +43,8 @@ final class QuerySyntaxes {
             minute          cast(extract(minute from {0}) as integer)
             second          cast(floor(extract(second from {0})) as integer)
             epoch           cast(floor(extract(epoch from {0})) as bigint)
+            before_adding   {0}
+            after_adding    {0}
             date_literal    date {0}
             time_literal    timestamp {0}
             exact_sum       sum
@@ -72,6 +74,8 @@ final class QuerySyntaxes {
                 bit_or          ({0} | {1})
                 bit_xor         ({0} # {1})
                 date_diff       (cast({0} as date) - cast({1} as date))
+                before_adding   ({0} at time zone 'UTC')
+                after_adding    ({0} at time zone 'UTC')
                 week            cast(extract(week from {0}) as integer)
                 day_of_week     cast(extract(dow from {0}) + 1 as integer)
                 day_of_year     cast(extract(doy from {0}) as integer)
@@ -97,6 +101,7 @@ final class QuerySyntaxes {
                 exact           cast({0} as decfloat)
                 group           ({0} = true)
                 utc             cast(left(cast({0} at time zone 'UTC' as varchar), char_length(cast({0} at time zone 'UTC' as varchar)) - 3) as timestamp(6))
+                add_seconds     dateadd(microsecond, {1} * 1000000, {0})
                 date_diff       datediff(day, {1}, {0})
                 week            extract(iso_week from {0})
                 day_of_week     (mod(extract(iso_day_of_week from {0}), 7) + 1)
@@ -232,6 +237,7 @@ final class QuerySyntaxes {
             templates.put(line.substring(0, gap), line.substring(gap).strip());
         });
         UNITS.forEach(unit -> templates.put("add_" + unit, addition.replace("%s", unit)));
+        templates.putIfAbsent("add_seconds", addition.replace("%s", "second"));
         return Map.copyOf(templates);
     }
 }
