@@ -92,12 +92,14 @@ final class QuerySyntaxes {
         return new QuerySyntax(templates, new ArrayLists(), Set.of(Trait.NULLS_SORT_HIGH));
     }
 
+    /** A quotient of short operands would have as few as three decimal places. */
     static QuerySyntax h2() {
         Map<String, String> templates = templates("dateadd(%s, {1}, {0})", """
                 regexp_like_ci  regexp_like({0}, {1}, 'i')
                 bit_and         bitand({0}, {1})
                 bit_or          bitor({0}, {1})
                 bit_xor         bitxor({0}, {1})
+                fdiv            * 1.0000000000000000 /
                 exact           cast({0} as decfloat)
                 group           ({0} = true)
                 utc             cast(left(cast({0} at time zone 'UTC' as varchar), char_length(cast({0} at time zone 'UTC' as varchar)) - 3) as timestamp(6))
