@@ -1,5 +1,7 @@
 package dev.precept.query.internal.translate;
 
+import java.util.stream.Stream;
+import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.query.SortKey;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Node.Name;
@@ -151,10 +153,16 @@ final class Clauses {
         Set<Expr> columns = new LinkedHashSet<>();
         groups.forEach(group -> columns.addAll(group.columns()));
         if (!columns.isEmpty()) {
+            Set<Expr> shown = new HashSet<>(new Value.Tuple(items).columns());
+            order.forEach(key -> shown.add(key.value().sql()));
             for (Variable variable : scope.variables) {
                 if (variable.entity != null && !variable.read.isEmpty() && determines(variable)) {
                     columns.addAll(variable.entity.id());
                     columns.addAll(variable.read);
+                }
+                if (variable.attribute instanceof Attribute.ToOne && determines(variable)) {
+                    // A foreign key and the id that it is joined to stand for each other.
+                    sidesOf(variable.link).filter(shown::contains).forEach(columns::add);
                 }
             }
         }
@@ -163,5 +171,12 @@ final class Clauses {
                 .filter(column -> !(column instanceof Expr.Literal))
                 .toList();
         return varying.isEmpty() && !columns.isEmpty() ? List.of(Expr.TRUE) : varying;
+    }
+
+    private static Stream<Expr> sidesOf(Expr link) {
+        if (link instanceof Expr.Junction all) {
+            return all.terms().stream().flatMap(Clauses::sidesOf);
+        }
+        return link instanceof Expr.Binary equal ? Stream.of(equal.left(), equal.right()) : Stream.empty();
     }
 }
