@@ -87,6 +87,7 @@ class BadQueriesTest extends OnHarbour {
             select s.id from Ship s union ~select p.id, p.name from Port p => selects 2 items
             select s.id from Ship s union ~select p.name from Port p => String
             select (~select p.id, p.name from Port p) from Ship s => only one
+            select new list(s.id) from Ship s union ~select p.id from Port p => must select the same
             update Ship s set ~s.home.name = 'x' => Only a field of Ship
             update Ship s set ~s.crew = null => cannot be set
             update Ship s set s.tons = 1, ~s.tons = 2 => set twice

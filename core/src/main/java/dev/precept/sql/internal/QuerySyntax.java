@@ -16,6 +16,8 @@ public record QuerySyntax(Map<String, String> templates, ValueLists lists, Set<T
     public enum Trait {
         /** Null sorts after every value. */
         NULLS_SORT_HIGH,
+        /** Two selected nulls make a column of text, whatever the next query of a union has there. */
+        UNTYPED_NULL_IS_TEXT,
         /** A subquery under {@code in} can neither have a limit nor read the table that is being changed. */
         RESTRICTED_SUBQUERIES,
         /** An assignment of an update sees the values that earlier ones have set. */

@@ -46,8 +46,7 @@ final class SelectTranslator {
         this.request = query.request;
         this.variables = query.scope.variables;
         if (statement instanceof Statement.Compound compound) {
-            query.subqueries.source(compound, null);
-            this.select = Subqueries.selectingAll(compound);
+            this.select = SetOperations.select(query, compound);
         } else {
             ((Statement.Select) statement).from().forEach(query.joins::declare);
             this.select = query.rewriting.select((Statement.Select) statement, false);

@@ -1,5 +1,6 @@
 package dev.precept.query.internal.translate;
 
+import dev.precept.type.internal.Codec;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.query.internal.syntax.Node;
@@ -228,10 +229,37 @@ final class Subqueries {
             }
             operands.add(result.sql());
         }
+        if (query.syntax.has(QuerySyntax.Trait.UNTYPED_NULL_IS_TEXT)) {
+            operands.replaceAll(operand -> withTypedNulls(operand, new Value.Tuple(values).scalars()));
+        }
         return new Result(
                 new SqlQuery.Compound(compound.operator(), operands, SqlQuery.Tail.NONE),
                 values,
                 first.names(),
                 first.paths());
+    }
+
+    /** Gives each selected null the type that another query of the set operation has in its place. */
+    private static SqlQuery withTypedNulls(SqlQuery operand, List<Value.Scalar> columns) {
+        if (operand instanceof SqlQuery.Compound compound) {
+            return new SqlQuery.Compound(
+                    compound.operator(),
+                    compound.operands().stream()
+                            .map(each -> withTypedNulls(each, columns))
+                            .toList(),
+                    compound.tail());
+        }
+        SqlQuery.Select select = (SqlQuery.Select) operand;
+        List<SqlQuery.Item> items = new ArrayList<>(select.items());
+        for (int i = 0; i < items.size(); i++) {
+            SqlQuery.Item item = items.get(i);
+            Codec codec = columns.get(i).codec();
+            Family family = Family.stored(codec);
+            if (item.value().equals(new Expr.Literal(null)) && family != Family.OTHER && family != Family.TEXT) {
+                items.set(i, new SqlQuery.Item(new Expr.Cast(item.value(), requireNonNull(codec).sqlType()), item.alias()));
+            }
+        }
+        return new SqlQuery.Select(
+                select.distinct(), items, select.from(), select.where(), select.groupBy(), select.having(), select.tail());
     }
 }

@@ -89,7 +89,7 @@ final class QuerySyntaxes {
                 text_lob        lo_from_bytea(0, convert_to({0}, 'UTF8'))
                 bytes_lob       lo_from_bytea(0, {0})
                 """);
-        return new QuerySyntax(templates, new ArrayLists(), Set.of(Trait.NULLS_SORT_HIGH));
+        return new QuerySyntax(templates, new ArrayLists(), Set.of(Trait.NULLS_SORT_HIGH, Trait.UNTYPED_NULL_IS_TEXT));
     }
 
     /** A quotient of short operands would have as few as three decimal places. */
