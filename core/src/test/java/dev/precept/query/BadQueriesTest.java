@@ -88,6 +88,8 @@ class BadQueriesTest extends OnHarbour {
             select s.id from Ship s union ~select p.name from Port p => String
             select (~select p.id, p.name from Port p) from Ship s => only one
             select new list(s.id) from Ship s union ~select p.id from Port p => must select the same
+            from Ship s where ~row_number() over (order by s.id) = 1 => subquery in FROM
+            from Ship s where s.kind = ~s.formerKind => stored in another way
             update Ship s set ~s.home.name = 'x' => Only a field of Ship
             update Ship s set ~s.crew = null => cannot be set
             update Ship s set s.tons = 1, ~s.tons = 2 => set twice

@@ -108,6 +108,10 @@ final class Aggregates {
             throw query.error(
                     over.at(), "Only an aggregate, or one of " + new TreeSet<>(WINDOWS) + ", can have a window.");
         }
+        if (query.scope.clause != Scope.Clause.SELECT && query.scope.clause != Scope.Clause.ORDER) {
+            throw query.error(
+                    over.at(), "A window can only stand in SELECT or ORDER BY. To test it, select it in a subquery in FROM.");
+        }
         query.scope.windows = true;
         List<Expr> partition = over.partition().stream()
                 .flatMap(node -> query.expressions.value(node, null).columns().stream())

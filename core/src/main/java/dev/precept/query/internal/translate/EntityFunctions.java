@@ -55,6 +55,9 @@ final class EntityFunctions {
                     List.of(new Expr.When(new Expr.IsNull(source.id().get(0), true), discriminator)), null);
         }
         row.read.add(discriminator);
+        if (entity.guard() != Expr.TRUE) {
+            discriminator = new Expr.Case(List.of(new Expr.When(entity.guard(), discriminator)), null);
+        }
         return new Value.Type(discriminator, entity.model().root());
     }
 

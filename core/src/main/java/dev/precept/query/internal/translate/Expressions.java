@@ -190,7 +190,11 @@ final class Expressions {
             fits = one == other || one == Family.OTHER || other == Family.OTHER || quotedNumber;
         }
         if (!fits) {
-            throw query.error(node.at(), "This is " + describe(value) + ", but it meets " + describe(model) + ".");
+            String met = describe(model);
+            throw query.error(
+                    node.at(),
+                    "This is " + describe(value) + ", but it meets "
+                            + (met.equals(describe(value)) ? "one that is stored in another way" : met) + ".");
         }
     }
 
