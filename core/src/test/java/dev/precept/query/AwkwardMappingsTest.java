@@ -341,7 +341,8 @@ class AwkwardMappingsTest {
             em.createQuery("update Course c set c.rating = 0.8").executeUpdate();
             Query<Object> query = em.createQuery("select c.title from Course c order by c.rating, c.title");
 
-            KeysetPage<Object> rest = query.getPage(query.getPage(Keyset.FIRST, 1).next(), 5);
+            KeysetPage<Object> rest =
+                    query.getPage(query.getPage(Keyset.FIRST, 1).next(), 5);
 
             assertThat(rest.results()).containsExactly("physics", "topology");
         });

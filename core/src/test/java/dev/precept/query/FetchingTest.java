@@ -152,7 +152,8 @@ class FetchingTest extends OnHarbour {
     @ValueSource(strings = {"and f.name = 'red'", "and n = 3", "having n = 3", "having f.name = 'red'"})
     void completesWhatAConditionLeftOutAtTheNextFetch(String condition) {
         rolledBack(() -> {
-            Ship ship = ships("select s, f, length(f.name) as hidden n from Ship s join s.flags f where s.id = 1 " + condition)
+            Ship ship = ships("select s, f, length(f.name) as hidden n from Ship s join s.flags f where s.id = 1 "
+                            + condition)
                     .getSingleResult();
             assertThat(ship.flags).hasToString("[red]");
 

@@ -3,11 +3,13 @@ package dev.precept.session;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.testing.TestManager;
+import jakarta.persistence.CascadeType;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -83,6 +85,7 @@ class OtherInstancesTest {
     @Entity
     static class Shelf {
         private long id;
+        private List<Jar> jars = new ArrayList<>();
         private final List<String> titles = new ArrayList<>();
 
         @Id
@@ -103,10 +106,29 @@ class OtherInstancesTest {
             titles.clear();
             titles.addAll(given);
         }
+
+        @OneToMany(mappedBy = "shelf", cascade = CascadeType.ALL)
+        List<Jar> getJars() {
+            return jars;
+        }
+
+        void setJars(List<Jar> given) {
+            jars = given;
+            given.forEach(jar -> jar.shelf = this);
+        }
+    }
+
+    @Entity
+    static class Jar {
+        @Id
+        long id;
+
+        @ManyToOne
+        Shelf shelf;
     }
 
     @RegisterExtension
-    static final TestManager db = TestManager.of(Purse.class, Counter.class, Shelf.class);
+    static final TestManager db = TestManager.of(Purse.class, Counter.class, Shelf.class, Jar.class);
 
     @Test
     void aMethodThatChangesAnotherInstanceFindsItLoaded() {
@@ -132,9 +154,17 @@ class OtherInstancesTest {
     void aSetterMayReadTheCollectionThatItIsGiven() {
         Shelf shelf = new Shelf();
         shelf.titles.add("a");
-        db.store(shelf);
+        Shelf second = new Shelf();
+        second.id = 1;
+        second.setJars(List.of(new Jar()));
+        db.store(shelf, second);
 
-        db.inTransaction(() -> db.em().find(Shelf.class, 0L).getTitles().add("b"));
+        db.inTransaction(() -> db.em()
+                .createQuery("from Shelf s order by s.id", Shelf.class)
+                .getResultList()
+                .get(1)
+                .getTitles()
+                .add("b"));
 
         assertThat(db.rows("select titles from shelf_titles")).containsExactlyInAnyOrder("a", "b");
     }

@@ -47,7 +47,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** A model with every kind of id, association, collection and inheritance. Each entity can describe all that it holds. */
+/** A model with many kinds of id, association, collection and inheritance. Each entity can describe all that it holds. */
 final class Market {
 
     static final Class<?>[] ENTITIES = {
@@ -62,7 +62,9 @@ final class Market {
         Brand.class,
         Payment.class,
         Cash.class,
-        Card.class
+        Card.class,
+        Bulletin.Notice.class,
+        Bulletin.Meter.class
     };
 
     private Market() {}
@@ -79,6 +81,9 @@ final class Market {
         int amount;
 
         abstract String describe();
+
+        /** Does what the tracking policy asks for after a change. */
+        void changedIn(World world) {}
 
         @Override
         public String toString() {

@@ -49,6 +49,11 @@ class RandomWorkTest {
                 managed.unitEnded();
                 db.inTransaction(this::compareThings);
                 compareCounts();
+                assertThat(db.em()
+                                .createQuery("from Notice", Bulletin.Notice.class)
+                                .getResultList())
+                        .allMatch(notice -> (notice.version == 0 || notice.echo == notice.amount)
+                                && notice.twice == 2 * notice.amount);
             }
         } catch (RuntimeException | AssertionError e) {
             throw new AssertionError("Seed " + seed + ": " + e + "\nafter\n" + String.join("\n", history), e);
@@ -85,6 +90,9 @@ class RandomWorkTest {
                 transaction(depth + 1);
             } else if (choice == 4 && depth < 2) {
                 savepoint(status, depth);
+            } else if (choice == 6 || choice == 7) {
+                history.add("flush for ids");
+                db.em().flushForIds();
             } else if (choice == 5 && depth == 0) {
                 history.add("flush and clear");
                 managed.flush();
@@ -135,7 +143,9 @@ class RandomWorkTest {
                 Market.Shelf.class,
                 Market.Tag.class,
                 Market.Cash.class,
-                Market.Card.class)) {
+                Market.Card.class,
+                Bulletin.Notice.class,
+                Bulletin.Meter.class)) {
             expected.put(type.getSimpleName().toLowerCase(Locale.ROOT), (long)
                     plain.all(type).size());
         }

@@ -1,5 +1,7 @@
 package dev.precept.session.property;
 
+import dev.precept.session.property.Bulletin.Meter;
+import dev.precept.session.property.Bulletin.Notice;
 import dev.precept.session.property.Market.Address;
 import dev.precept.session.property.Market.Book;
 import dev.precept.session.property.Market.Brand;
@@ -30,6 +32,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The steps that are possible in one state of the plain world, for one random choice of things and values. */
@@ -62,6 +65,7 @@ final class Steps {
             steps.items(shop);
             steps.shelves(shop, other);
             steps.tagsAndPayments(shop);
+            steps.bulletin();
         });
         return steps.possible.get(random.nextInt(steps.possible.size()));
     }
@@ -118,7 +122,11 @@ final class Steps {
         });
         any(Thing.class).ifPresent(thing -> {
             Class<? extends Thing> type = plain.get(Thing.class, thing).getClass();
-            offer("amount in #" + thing, world -> world.get(type, thing).amount++);
+            offer("amount in #" + thing, world -> {
+                Thing changed = world.get(type, thing);
+                changed.amount++;
+                changed.changedIn(world);
+            });
         });
     }
 
@@ -290,5 +298,35 @@ final class Steps {
             it.lastPayment.shop = it;
             world.persist(it.lastPayment);
         });
+    }
+
+    private void bulletin() {
+        offer("new notice", world -> world.persist(fresh(new Notice())));
+        any(Notice.class).ifPresent(notice -> {
+            offer("rewrite #" + notice, world -> {
+                Notice changed = world.get(Notice.class, notice);
+                changed.body = coin ? null : "body " + uid;
+                changed.marks[number % 2]++;
+                changed.changedIn(world);
+            });
+            offer("remove #" + notice, world -> world.remove(world.get(Notice.class, notice)));
+        });
+        // Enough rows for a set-based write.
+        List<Integer> meters = uids(plain.all(Meter.class).stream());
+        if (meters.isEmpty()) {
+            offer(
+                    "new meters",
+                    world -> IntStream.range(0, 34).forEach(i -> {
+                        Meter meter = fresh(new Meter());
+                        meter.uid = -(uid * 100 + i);
+                        world.persist(meter);
+                    }));
+        } else {
+            offer(
+                    "read the meters",
+                    world -> meters.forEach(
+                            meter -> world.get(Meter.class, meter).setReading(uid - meter)));
+            offer("remove the meters", world -> meters.forEach(meter -> world.remove(world.get(Meter.class, meter))));
+        }
     }
 }

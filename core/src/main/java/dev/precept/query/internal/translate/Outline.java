@@ -107,11 +107,7 @@ final class Outline {
                     .filter(column -> !(column instanceof Expr.Literal))
                     .toList();
             items.add(new SqlQuery.Item(
-                    new Expr.Over(
-                            Expr.template("row_number()"),
-                            partition,
-                            sortKeys(keys, false)),
-                    REPEAT));
+                    new Expr.Over(Expr.template("row_number()"), partition, sortKeys(keys, false)), REPEAT));
             where = Expr.and(Expr.equal(new Expr.ColumnRef(alias, Identifier.of(REPEAT)), new Expr.Literal(1)), where);
         }
         SqlQuery.Select source = new SqlQuery.Select(

@@ -1,7 +1,5 @@
 package dev.precept.query.internal.translate;
 
-import dev.precept.sql.internal.QuerySyntax;
-import dev.precept.sql.SqlType;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Attribute;
@@ -15,8 +13,10 @@ import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Slot;
 import dev.precept.query.internal.syntax.Node;
 import dev.precept.query.internal.syntax.Statement;
+import dev.precept.sql.SqlType;
 import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.From;
+import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.RowLock;
 import dev.precept.sql.internal.SqlQuery;
 import java.util.Collections;
@@ -282,7 +282,9 @@ final class SelectTranslator {
         Expr sql = query.aggregates.inHaving(value).sql();
         Value.Scalar exact = type == Float.class || type == Double.class
                 ? new Value.Scalar(
-                        new Expr.Cast(sql, SqlType.of(SqlType.Kind.DOUBLE)), query.codec(Double.class), value.nullable())
+                        new Expr.Cast(sql, SqlType.of(SqlType.Kind.DOUBLE)),
+                        query.codec(Double.class),
+                        value.nullable())
                 : new Value.Scalar(query.syntax.call("exact", sql), value.codec(), value.nullable());
         return new Ordering(key.name(), exact, key.descending(), key.nulls());
     }

@@ -229,7 +229,12 @@ final class QuerySyntaxes {
         return new QuerySyntax(
                 Map.copyOf(templates),
                 new ExpandedLists(),
-                Set.of(Trait.ALIAS_AFTER_AS, Trait.SIMPLE_COMPOUNDS, Trait.NO_QUANTIFIERS, Trait.LOOSE_TYPES, Trait.ROUNDED_FLOATS));
+                Set.of(
+                        Trait.ALIAS_AFTER_AS,
+                        Trait.SIMPLE_COMPOUNDS,
+                        Trait.NO_QUANTIFIERS,
+                        Trait.LOOSE_TYPES,
+                        Trait.ROUNDED_FLOATS));
     }
 
     private static Map<String, String> templates(String addition, String own) {
