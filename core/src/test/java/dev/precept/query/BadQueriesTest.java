@@ -1,5 +1,8 @@
 package dev.precept.query;
 
+import java.util.function.IntToLongFunction;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -137,6 +140,31 @@ class BadQueriesTest extends OnHarbour {
                 IntStream.range(1000, 11_000).mapToObj(term::formatted).collect(Collectors.joining(" or "));
 
         assertThat(text("from Ship s where " + alternatives)).isEqualTo("Boreas");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            from Ship s where     | s.home.name <> :p%d   | and   | ''
+            from Ship s where     | size(s.crew) > %d     | or    | ''
+            select                | s.tons * %d           | +     | from Ship s
+            select case           | when s.id = %d then 1 | ''    | end from Ship s
+            ''                    | select %d from Ship   | union | ''
+            """)
+    void compilesInLinearTime(String start, String term, String between, String end) {
+        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+        IntToLongFunction cost = terms -> {
+            String query = IntStream.range(0, terms)
+                    .mapToObj(term::formatted)
+                    .collect(Collectors.joining(" " + between + " ", start + " ", " " + end));
+            long before = clock.getCurrentThreadCpuTime();
+            em.createQuery(query);
+            return clock.getCurrentThreadCpuTime() - before;
+        };
+
+        long few = cost.applyAsLong(1_000) + cost.applyAsLong(1_001);
+
+        // Linear work takes 8 times as long as those two, and quadratic work 128 times.
+        assertThat(cost.applyAsLong(16_000)).isLessThan(40 * few);
     }
 
     @Test
