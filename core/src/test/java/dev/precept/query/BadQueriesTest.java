@@ -1,8 +1,5 @@
 package dev.precept.query;
 
-import java.util.function.IntToLongFunction;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -15,10 +12,13 @@ import dev.precept.type.ConvertedType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.NamedQuery;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntToLongFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;

@@ -1,6 +1,5 @@
 package dev.precept.query;
 
-import org.junit.jupiter.api.parallel.Isolated;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.testing.TestManager;
@@ -9,6 +8,7 @@ import java.util.TimeZone;
 import org.h2.util.DateTimeUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -44,7 +44,9 @@ class InstantsTest {
             date_add(s.seen, 30, 'day'), s.seen + 1 month => 2024-04-09T23:30:00Z 2024-04-10T23:30:00Z
             """)
     void takesAnInstantInUtc(String items, String expected) {
-        List<Object> rows = MANAGER.em().createQuery("select " + items + " from Ship s where s.id = 1").getResultList();
+        List<Object> rows = MANAGER.em()
+                .createQuery("select " + items + " from Ship s where s.id = 1")
+                .getResultList();
 
         assertThat(Harbour.text(rows)).isEqualTo(expected);
     }

@@ -1,14 +1,13 @@
 package dev.precept.query;
 
-import dev.precept.query.BadQueriesTest.SecretType;
-import dev.precept.query.BadQueriesTest.Secret;
-import dev.precept.query.BadQueriesTest.Safe;
-import dev.precept.testing.TestManager;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.precept.Query;
+import dev.precept.query.BadQueriesTest.Safe;
+import dev.precept.query.BadQueriesTest.Secret;
+import dev.precept.query.BadQueriesTest.SecretType;
 import dev.precept.query.Harbour.BerthId;
 import dev.precept.query.Harbour.Kind;
 import dev.precept.query.Harbour.Money;
@@ -16,6 +15,7 @@ import dev.precept.query.Harbour.Port;
 import dev.precept.query.Harbour.Ship;
 import dev.precept.query.internal.QueryCompiler;
 import dev.precept.session.internal.SharedEntityManager;
+import dev.precept.testing.TestManager;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -223,15 +223,20 @@ class ParametersTest extends OnHarbour {
                 .open()) {
             manager.store(Harbour.named(new Safe(), 1, "wall"), Harbour.named(new Safe(), 2, "floor"));
             Query<Object> update = manager.em().createQuery("update Safe s set s.pin = :pin where s.id = 2");
-            manager.inTransaction(() -> update.setParameter("pin", new Secret("42")).executeUpdate());
+            manager.inTransaction(
+                    () -> update.setParameter("pin", new Secret("42")).executeUpdate());
             Query<Object> query = manager.em()
-                    .createQuery("select s.name, s.pin from Safe s where (:one is null or s.pin = :one) and s.pin in :all")
+                    .createQuery(
+                            "select s.name, s.pin from Safe s where (:one is null or s.pin = :one) and s.pin in :all")
                     .setParameter("all", List.of(new Secret("7"), new Secret("42")));
 
             assertThat(update.getSql()).startsWith("update safe").contains("pin = ?");
-            assertThat(Harbour.text(query.setParameter("one", null).getResultList())).isEqualTo("floor Secret[text=42]");
-            assertThat(query.setParameter("one", new Secret("42")).getResultList()).hasSize(1);
-            assertThat(query.setParameter("one", new Secret("7")).getResultList()).isEmpty();
+            assertThat(Harbour.text(query.setParameter("one", null).getResultList()))
+                    .isEqualTo("floor Secret[text=42]");
+            assertThat(query.setParameter("one", new Secret("42")).getResultList())
+                    .hasSize(1);
+            assertThat(query.setParameter("one", new Secret("7")).getResultList())
+                    .isEmpty();
         }
     }
 }

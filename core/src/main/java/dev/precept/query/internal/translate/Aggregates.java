@@ -110,7 +110,8 @@ final class Aggregates {
         }
         if (query.scope.clause != Scope.Clause.SELECT && query.scope.clause != Scope.Clause.ORDER) {
             throw query.error(
-                    over.at(), "A window can only stand in SELECT or ORDER BY. To test it, select it in a subquery in FROM.");
+                    over.at(),
+                    "A window can only stand in SELECT or ORDER BY. To test it, select it in a subquery in FROM.");
         }
         query.scope.windows = true;
         List<Expr> partition = over.partition().stream()

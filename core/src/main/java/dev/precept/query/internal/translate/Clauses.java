@@ -1,6 +1,5 @@
 package dev.precept.query.internal.translate;
 
-import java.util.stream.Stream;
 import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.query.SortKey;
 import dev.precept.query.internal.syntax.Node;
@@ -15,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Translates the clauses of one select that follow its items, in the current scope. */
 final class Clauses {

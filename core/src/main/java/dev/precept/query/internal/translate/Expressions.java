@@ -71,7 +71,8 @@ final class Expressions {
                     .toList());
         } else if (node instanceof Node.New || node instanceof Node.Partial) {
             throw query.error(
-                    node.at(), "NEW and PARTIAL can only stand in the outermost SELECT. A set operation takes one NEW, as the only item of each query.");
+                    node.at(),
+                    "NEW and PARTIAL can only stand in the outermost SELECT. A set operation takes one NEW, as the only item of each query.");
         }
         return query.functions.call(node, model);
     }

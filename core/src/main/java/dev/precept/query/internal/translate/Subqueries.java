@@ -1,6 +1,5 @@
 package dev.precept.query.internal.translate;
 
-import dev.precept.type.internal.Codec;
 import static java.util.Objects.requireNonNull;
 
 import dev.precept.query.internal.syntax.Node;
@@ -9,6 +8,7 @@ import dev.precept.sql.internal.Expr;
 import dev.precept.sql.internal.From;
 import dev.precept.sql.internal.QuerySyntax;
 import dev.precept.sql.internal.SqlQuery;
+import dev.precept.type.internal.Codec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -256,10 +256,21 @@ final class Subqueries {
             Codec codec = columns.get(i).codec();
             Family family = Family.stored(codec);
             if (item.value().equals(new Expr.Literal(null)) && family != Family.OTHER && family != Family.TEXT) {
-                items.set(i, new SqlQuery.Item(new Expr.Cast(item.value(), requireNonNull(codec).sqlType()), item.alias()));
+                items.set(
+                        i,
+                        new SqlQuery.Item(
+                                new Expr.Cast(
+                                        item.value(), requireNonNull(codec).sqlType()),
+                                item.alias()));
             }
         }
         return new SqlQuery.Select(
-                select.distinct(), items, select.from(), select.where(), select.groupBy(), select.having(), select.tail());
+                select.distinct(),
+                items,
+                select.from(),
+                select.where(),
+                select.groupBy(),
+                select.having(),
+                select.tail());
     }
 }
