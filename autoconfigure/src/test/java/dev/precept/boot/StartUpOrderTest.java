@@ -54,10 +54,7 @@ class StartUpOrderTest extends OnShop {
         String changelog = script("changelog.sql", "--liquibase formatted sql\n--changeset test:1\n" + schema());
 
         run(
-                validating(
-                        "spring.liquibase.enabled=true",
-                        "spring.liquibase.analytics-enabled=false",
-                        "spring.liquibase.change-log=" + changelog),
+                validating("spring.liquibase.enabled=true", "spring.liquibase.change-log=" + changelog),
                 context -> assertThat(context.getBean(Orders.class).count()).isZero());
     }
 
