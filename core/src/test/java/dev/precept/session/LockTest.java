@@ -233,7 +233,10 @@ class LockTest {
         List<String> statements = db.statementsOf(() ->
                 db.inTransaction(() -> em.find(Account.class, id).book(5).balance += 5));
 
-        assertThat(statements.stream().map(sql -> sql.substring(0, 6)).filter(verb -> verb.matches("update|insert")))
+        // On SQLite a table stands in for the sequence, and is updated too.
+        assertThat(statements)
+                .filteredOn(sql -> sql.matches("(?s)(update|insert into) (account|entry) .*"))
+                .extracting(sql -> sql.substring(0, 6))
                 .containsExactly("update", "insert");
     }
 }
