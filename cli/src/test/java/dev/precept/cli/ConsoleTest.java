@@ -3,7 +3,10 @@ package dev.precept.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.precept.testing.TestDatabase;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
@@ -15,6 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 class ConsoleTest {
     private static final String MAPPING = """
@@ -107,7 +111,8 @@ class ConsoleTest {
 
         assertThat(run("schema update --dump-sql").ok()).contains("closed_on").doesNotContain("due_on");
         assertThat(run("schema update --complete").failed(2)).contains("due_on", "--allow-data-loss");
-        assertThat(run("schema update").err()).contains("Ran 1 statement.", "need --complete");
+        assertThat(run("schema update").err())
+                .contains("Ran 1 statement.", "need --allow-data-loss", "-- can lose data");
         assertThat(database.jdbc()
                         .sql("select count(due_on) + count(closed_on) from t_bug")
                         .query(Integer.class)
@@ -249,5 +254,44 @@ class ConsoleTest {
         assertThat(Run.of("schema create", offline, "--url=jdbc:postgresql:/bad?password=s3cret")
                         .failed(2))
                 .doesNotContain("s3cret");
+    }
+
+    @Test
+    @ResourceLock("standard input")
+    void readsAPasswordFromStandardInput() throws SQLException {
+        String url = "jdbc:h2:" + folder.resolve("guarded");
+        DriverManager.getConnection(url, "ada", "s3cret").close();
+        InputStream usual = System.in;
+        try {
+            System.setIn(new ByteArrayInputStream("s3cret\n".getBytes(StandardCharsets.UTF_8)));
+
+            assertThat(Run.of("schema diff -W --user=ada", offline, "--url=" + url)
+                            .ok())
+                    .contains("create table t_bug");
+        } finally {
+            System.setIn(usual);
+        }
+    }
+
+    @Test
+    void findsFilesOfOtherNames() throws IOException {
+        Files.move(folder.resolve("global.orm.yml"), folder.resolve("all.map.yml"));
+
+        assertThat(Run.of("mapping info --extension=.map.yml --global-file=all", offline)
+                        .ok())
+                .contains("t_bug", "t_engineer");
+    }
+
+    @Test
+    void aTableThatRefersToAMappedOneStopsADropAndNothingElse() {
+        createWithRows();
+        database.jdbc()
+                .sql("create table remark (bug integer, foreign key (bug) references t_bug (id))")
+                .update();
+
+        run("schema create").ok();
+
+        assertThat(run("schema drop --force").failed(2)).contains("t_bug", "remark");
+        assertThat(run("schema diff --check").ok()).isEmpty();
     }
 }

@@ -259,4 +259,17 @@ class DoctrineRulesTest {
             assertThat(((Memo) row[0]).text + row[1]).isEqualTo("Tea3");
         }
     }
+
+    @ParameterizedTest
+    @CsvSource({"postgresql, 0", "h2, 0", "mariadb, 1", "sqlite, 1"})
+    void aConditionThatDoctrineLeavesOutOfAnIndexIsAWarning(String platform, int warnings) {
+        folder.yaml("Item:\n" + ID + """
+                  fields: { code: ~, gone: { nullable: true } }
+                  uniqueConstraints: { live: { columns: code, options: { where: gone IS NULL } } }
+                """).mappings().on(platform).model();
+
+        assertThat(folder.warnings)
+                .hasSize(warnings)
+                .allMatch(warning -> warning.contains("covers all rows on " + platform));
+    }
 }

@@ -149,4 +149,28 @@ class RenamesTest {
                 .hasMessageContaining("and back");
         assertThatThrownBy(() -> Renames.none().sequence("a", "a")).hasMessageContaining("two different names");
     }
+
+    @Test
+    void aMistypedOldNameDoesNotCostTheColumn() {
+        plain("one", "a", Renames.none()).create();
+        SchemaTool schema =
+                plain("one", "c", Renames.none().column("one", "aa", "b").column("one", "b", "c"));
+
+        assertThatThrownBy(schema::diff).hasMessageContainingAll("one.c", "(aa, b)", "(a) would be dropped");
+    }
+
+    @Test
+    void aDatabaseThatIsOlderThanARenamedColumnGetsItNew() {
+        bench.tool(Plain.class, entity -> entity.tableName("one")).create();
+        plain("two", "gone", Renames.none()).create();
+        SchemaTool one = plain("one", "b", Renames.none().column("one", "a", "b"));
+        SchemaTool two = plain("two", "b", Renames.none().column("two", "a", "b"));
+
+        one.diff().apply();
+        two.update();
+        two.diff().allowingDataLoss().apply();
+
+        assertThat(one.diff().sql()).isEmpty();
+        assertThat(two.diff().sql()).isEmpty();
+    }
 }

@@ -50,6 +50,9 @@ class UpdateTest {
         @Id
         @GeneratedValue(strategy = GenerationType.IDENTITY)
         Long id;
+
+        @Transient
+        Numbered parent;
     }
 
     private Long persist(Object entity, Supplier<Long> id) {
@@ -223,12 +226,37 @@ class UpdateTest {
 
     @Test
     void dropTakesNoOtherTableOrConstraintWithIt() {
-        SchemaTool schema = bench.tool(Numbered.class);
+        SchemaTool schema = bench.tool(Numbered.class, item -> item.addManyToOne("parent"));
         schema.create();
         bench.run("create table foreigner (id bigint, foreign key (id) references item (id))");
         Set<String> before = bench.description();
 
-        assertThatThrownBy(schema::drop).isInstanceOf(DataAccessException.class);
+        assertThatThrownBy(schema::drop)
+                .isInstanceOf(DataAccessException.class)
+                .hasMessageContaining("item cannot be dropped while (foreigner) refers to it");
         assertThat(bench.description()).isEqualTo(before);
+    }
+
+    @Test
+    void aViewThatHoldsAColumnsTypeDoesNotStopTheRestOfAnUpdate() {
+        bench.tool(Item.class, item -> {
+                    item.addColumn("shown", "string").length(5);
+                    item.addColumn("other", "string").length(5);
+                })
+                .create();
+        bench.run("create view listing as select shown from item");
+        SchemaTool schema = bench.tool(Item.class, item -> {
+            item.addColumn("shown", "string").length(9);
+            item.addColumn("other", "string").length(9);
+            item.addColumn("added", "integer");
+        });
+
+        schema.update();
+
+        bench.run("insert into item (id, shown, other, added) values (1, 'short', 'more text', 2)");
+        assertThat(bench.rows("select shown from listing")).containsExactly("short");
+        assertThat(schema.diff().sql())
+                .hasSize(bench.platform.name().equals("postgresql") ? 1 : 0)
+                .allMatch(sql -> sql.contains("shown"));
     }
 }

@@ -103,11 +103,13 @@ final class SchemaCommands {
         }
 
         int print(SchemaDiff diff) {
-            diff.changes()
-                    .forEach(change ->
-                            out().println(change.sql() + ";" + (change.losesData() ? " -- can lose data" : "")));
+            diff.changes().forEach(change -> out().println(marked(change)));
             out().flush();
             return 0;
+        }
+
+        static String marked(SchemaDiff.Change change) {
+            return change.sql() + ";" + (change.losesData() ? " -- can lose data" : "");
         }
 
         SchemaDiff consented(SchemaDiff diff) {
@@ -193,12 +195,17 @@ final class SchemaCommands {
                 run = report().during("Comparing the schema", schema::updateSql).size();
                 report().during("Updating the schema", schema::update);
             }
-            List<String> left = whole ? List.of() : diff(schema).sql();
+            List<SchemaDiff.Change> left = whole ? List.of() : diff(schema).changes();
+            String flag = left.stream().anyMatch(SchemaDiff.Change::losesData) ? "--allow-data-loss" : "--complete";
             report().say("Ran " + Report.count(run, "statement")
                     + (left.isEmpty()
                             ? ". The database matches the mapping."
-                            : ". These drop or convert something, and need --complete:\n  " + String.join(";\n  ", left)
-                                    + ";"));
+                            : left.stream()
+                                    .map(Comparing::marked)
+                                    .collect(Collectors.joining(
+                                            "\n  ",
+                                            ". These drop or convert something, and need " + flag + ":\n  ",
+                                            ""))));
             return 0;
         }
     }

@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,6 +68,31 @@ abstract class Catalog {
     /** The schema as it will be after these statements, which is expected to be the given one. */
     Schema afterRenames(List<String> renames, Schema expected) {
         return expected;
+    }
+
+    /** Whether the database refuses to change the column's type while a view or the like uses it. */
+    boolean holdsType(Name.Qualified table, Name column) {
+        return false;
+    }
+
+    /** The tables of any schema that have a foreign key to one that has been read. */
+    abstract Set<Name.Qualified> tablesReferringTo(Name.Qualified target);
+
+    /** Runs a query that takes a table's schema and name, and gives those of other tables. */
+    final Set<Name.Qualified> related(String query, Name.Qualified table) {
+        return sql.query(
+                query,
+                statement -> {
+                    statement.setString(1, names.schemaOf(table));
+                    statement.setString(2, table.name().stored());
+                },
+                rows -> {
+                    Set<Name.Qualified> found = new LinkedHashSet<>();
+                    while (rows.next()) {
+                        found.add(names.stored(rows.getString(1), rows.getString(2)));
+                    }
+                    return found;
+                });
     }
 
     boolean hasSchema(Name schema) {

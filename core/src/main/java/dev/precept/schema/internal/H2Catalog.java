@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.springframework.util.LinkedMultiValueMap;
 import org.springframework.util.MultiValueMap;
@@ -46,6 +47,14 @@ final class H2Catalog extends Catalog {
     private static final String REFERENCES = """
   select constraint_name, unique_constraint_schema, unique_constraint_name, delete_rule
   from information_schema.referential_constraints where constraint_schema = ?""";
+
+    private static final String REFERRERS = """
+  select f.table_schema, f.table_name from information_schema.table_constraints u
+  join information_schema.referential_constraints r
+    on r.unique_constraint_schema = u.constraint_schema and r.unique_constraint_name = u.constraint_name
+  join information_schema.table_constraints f
+    on f.constraint_schema = r.constraint_schema and f.constraint_name = r.constraint_name
+  where u.table_schema = ? and u.table_name = ? order by 1, 2""";
 
     private static final String CHECKS =
             "select constraint_name, check_clause from information_schema.check_constraints where constraint_schema = ?";
@@ -178,6 +187,11 @@ final class H2Catalog extends Catalog {
     }
 
     /** A database in memory has only the tools of this JVM to keep apart. */
+    @Override
+    Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
+        return related(REFERRERS, target);
+    }
+
     @Override
     void exclusively(Runnable work) {
         if (!sql.withConnection(

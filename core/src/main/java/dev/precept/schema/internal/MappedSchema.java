@@ -77,7 +77,10 @@ public final class MappedSchema implements SchemaTool {
 
     @Override
     public void drop() {
-        change(work -> work.removals().forEach(work.sql::execute));
+        change(work -> {
+            work.checkNothingElseRefersToIt();
+            work.removals().forEach(work.sql::execute);
+        });
     }
 
     @Override
@@ -146,6 +149,24 @@ public final class MappedSchema implements SchemaTool {
             return new Validator(wanted, catalog.read(wanted.schema().names()), sql.dialect()).faults();
         }
 
+        /** SQLite would leave the other table's key pointing nowhere, and MariaDB and H2 would stop halfway. */
+        void checkNothingElseRefersToIt() {
+            Set<Name.Qualified> own =
+                    catalog.read(wanted.wholeNames().keySet()).tables().keySet();
+            List<String> faults = new ArrayList<>();
+            for (Name.Qualified table : own) {
+                List<Name.Qualified> others = catalog.tablesReferringTo(table).stream()
+                        .filter(other -> !own.contains(other))
+                        .toList();
+                if (!others.isEmpty()) {
+                    faults.add(table + " cannot be dropped while " + Name.list(others) + " refers to it.");
+                }
+            }
+            if (!faults.isEmpty()) {
+                throw new SchemaMismatchException(faults);
+            }
+        }
+
         List<String> removals() {
             Schema actual = catalog.read(wanted.wholeNames().keySet());
             Alterations alterations = new Alterations(sql.dialect());
@@ -154,15 +175,7 @@ public final class MappedSchema implements SchemaTool {
                     .toList();
             List<String> statements = new ArrayList<>();
             for (Table table : tables) {
-                if (catalog instanceof SqliteCatalog sqlite) {
-                    // SQLite cannot drop a foreign key, and would leave another table's pointing nowhere.
-                    Set<Name.Qualified> others =
-                            sqlite.referrers(table.name(), actual.names()).keySet();
-                    if (!others.isEmpty()) {
-                        throw new SchemaMismatchException(List.of(
-                                table.name() + " cannot be dropped while " + Name.list(others) + " refers to it."));
-                    }
-                } else {
+                if (Flavor.of(sql.dialect()) != Flavor.SQLITE) {
                     table.all(ForeignKey.class).forEach(key -> statements.add(alterations.drop(table.name(), key)));
                 }
             }

@@ -2,6 +2,7 @@ package dev.precept.schema.internal;
 
 import dev.precept.schema.SchemaMismatchException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,6 +32,14 @@ final class Moves<N> {
 
     Set<N> oldNames() {
         return moves.stream().map(Move::from).collect(Collectors.toSet());
+    }
+
+    /** The names that renames lead from, to this one. */
+    List<N> formerNames(N name) {
+        return oldNames().stream()
+                .filter(old -> !old.equals(name) && leads(old, name))
+                .sorted(Comparator.comparing(Object::toString))
+                .toList();
     }
 
     void add(N from, N to) {

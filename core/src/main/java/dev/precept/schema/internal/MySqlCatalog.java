@@ -7,6 +7,7 @@ import dev.precept.sql.internal.SqlExecutor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.springframework.dao.CannotAcquireLockException;
@@ -18,6 +19,10 @@ import org.springframework.dao.CannotAcquireLockException;
 final class MySqlCatalog extends Catalog {
     private static final String TABLES =
             "select table_name, table_type, nullif(table_comment, '') from information_schema.tables where table_schema = ?";
+    private static final String REFERRERS = """
+  select constraint_schema, table_name from information_schema.referential_constraints
+  where unique_constraint_schema = ? and referenced_table_name = ? order by 1, 2""";
+
     private static final String LOCK = "concat('precept ', md5(database()))";
 
     MySqlCatalog(SqlExecutor sql, Names names) {
@@ -62,6 +67,11 @@ final class MySqlCatalog extends Catalog {
             rows.next();
             return new Sequence(name, rows.getLong(1), rows.getLong(2), null);
         });
+    }
+
+    @Override
+    Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
+        return related(REFERRERS, target);
     }
 
     @Override

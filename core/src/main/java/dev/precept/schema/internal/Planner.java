@@ -114,6 +114,9 @@ final class Planner {
                 plan.add(Phase.TABLES, ddl.comment(table));
             }
             ColumnChanges columns = new ColumnChanges(this, table, spelled, found);
+            if (columns.drops) {
+                renaming.checkBeforeDropping(found, table);
+            }
             ConstraintChanges constraints = new ConstraintChanges(
                     this, columns, renaming.renamedTables().contains(name));
             columns.plan(constraints.dropsPrimaryKey());
@@ -171,6 +174,11 @@ final class Planner {
                                 (owner.name().equals(table) && key.columns().contains(column))
                                         || (key.target().equals(table)
                                                 && key.targetColumns().contains(column))));
+    }
+
+    /** Whether something outside the mapping, such as a view, keeps the column's type from changing. */
+    boolean isTypeHeld(Name.Qualified table, Name column) {
+        return catalog.holdsType(renaming.current(table), renaming.current(table, column));
     }
 
     TableEdit edit(Name.Qualified table) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +72,20 @@ final class PostgresCatalog extends Catalog {
   left join pg_namespace tn on tn.oid = t.relnamespace
   where n.nspname = ? and k.contype in ('c', 'f') and k.conislocal and k.conparentid = 0
   order by c.relname, k.conname""";
+
+    private static final String REFERRERS = """
+  select n.nspname, c.relname from pg_constraint k
+  join pg_class c on c.oid = k.conrelid
+  join pg_namespace n on n.oid = c.relnamespace
+  join pg_class t on t.oid = k.confrelid
+  join pg_namespace tn on tn.oid = t.relnamespace
+  where tn.nspname = ? and t.relname = ? and k.conparentid = 0 order by 1, 2""";
+
+    private static final String TYPE_HOLDERS = """
+  select 1 from pg_depend d
+  join pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
+  where d.refclassid = 'pg_class'::regclass and d.refobjid = to_regclass(?) and a.attname = ?
+    and d.classid in ('pg_rewrite'::regclass, 'pg_trigger'::regclass, 'pg_policy'::regclass)""";
 
     private static final String SEQUENCES = """
   select c.relname, s.seqstart, s.seqincrement,
@@ -161,6 +176,22 @@ final class PostgresCatalog extends Catalog {
     }
 
     /** The lock ends with the transaction, so it also works behind a pool that shares sessions. */
+    @Override
+    Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
+        return related(REFERRERS, target);
+    }
+
+    @Override
+    boolean holdsType(Name.Qualified table, Name column) {
+        return sql.query(
+                TYPE_HOLDERS,
+                statement -> {
+                    statement.setString(1, table.toString());
+                    statement.setString(2, column.stored());
+                },
+                ResultSet::next);
+    }
+
     @Override
     void exclusively(Runnable work) {
         sql.query(

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.precept.schema.Renames;
 import dev.precept.schema.Renames.Kind;
 import dev.precept.schema.Renames.Rename;
+import dev.precept.schema.SchemaMismatchException;
 import dev.precept.schema.internal.Moves.Move;
+import dev.precept.schema.internal.Schema.Column;
 import dev.precept.schema.internal.Schema.Sequence;
 import dev.precept.schema.internal.Schema.Table;
 import dev.precept.sql.Identifier;
@@ -137,6 +139,34 @@ final class Renaming {
             }
         }
         return schema;
+    }
+
+    /**
+     * Refuses to drop columns from a table in which a declared rename found neither of its names. The old name may be
+     * mistyped, and consent would then cost the very column that the rename was to keep.
+     */
+    void checkBeforeDropping(Table renamed, Table mapped) {
+        Moves<Name> moves = columns.get(mapped.name());
+        List<Name> dropped = renamed.columns().stream()
+                .map(Column::name)
+                .filter(name -> mapped.column(name) == null)
+                .toList();
+        if (moves == null || dropped.isEmpty()) {
+            return;
+        }
+        List<String> faults = mapped.columns().stream()
+                .map(Column::name)
+                .filter(name ->
+                        renamed.column(name) == null && !moves.formerNames(name).isEmpty())
+                .map(
+                        name -> mapped.name() + "." + name + " is to be renamed from "
+                                + Name.list(moves.formerNames(name))
+                                + ", but the table has none of these names, and " + Name.list(dropped)
+                                + " would be dropped. Correct the rename or, if the column is new, add it with an update first.")
+                .toList();
+        if (!faults.isEmpty()) {
+            throw new SchemaMismatchException(faults);
+        }
     }
 
     /** The tables that the plan renames, by their new names and in its order. */

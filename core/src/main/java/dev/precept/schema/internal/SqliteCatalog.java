@@ -91,6 +91,11 @@ final class SqliteCatalog extends Catalog {
     }
 
     @Override
+    Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
+        return referrers(target, Set.of()).keySet();
+    }
+
+    @Override
     boolean hasSchema(Name schema) {
         return sql.query(
                 "select 1 from pragma_database_list where name = ? collate nocase",

@@ -193,9 +193,15 @@ public final class DeclaredEntities {
                                     + ", which is a full-text or spatial one. Keep it in a migration.");
                 } else {
                     index.kind = index.isUnique() && index.where == null ? IndexKind.UNIQUE_CONSTRAINT : index.kind;
-                    // Doctrine leaves the condition out on these databases.
-                    index.where =
-                            DoctrineType.isMySql(platform) || platform.name().equals("sqlite") ? null : index.where;
+                    if (index.where != null
+                            && (DoctrineType.isMySql(platform)
+                                    || platform.name().equals("sqlite"))) {
+                        classes.warn(
+                                index.origin,
+                                "As in Doctrine, " + index + " covers all rows on " + platform.name()
+                                        + ". To keep its condition, add the index with a metadata listener instead.");
+                        index.where = null;
+                    }
                     indexes.removeIf(other -> index.name != null
                             && index.name.equals(other.name)
                             && index.isUnique() == other.isUnique());
