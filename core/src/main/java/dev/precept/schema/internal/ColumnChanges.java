@@ -75,7 +75,6 @@ final class ColumnChanges {
         return planner.type(found).widensTo(planner.type(column))
                 && actual.columns().stream()
                         .noneMatch(other -> Expressions.mentions(other.generatedAs(), List.of(found.name())))
-                && (planner.flavor != Flavor.MYSQL || !planner.isInForeignKey(table, found.name()))
                 && !planner.isTypeHeld(table, found.name());
     }
 

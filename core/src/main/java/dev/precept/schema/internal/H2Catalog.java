@@ -186,12 +186,12 @@ final class H2Catalog extends Catalog {
         return rules;
     }
 
-    /** A database in memory has only the tools of this JVM to keep apart. */
     @Override
     Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
         return related(REFERRERS, target);
     }
 
+    /** A database in memory has only the tools of this JVM to keep apart. */
     @Override
     void exclusively(Runnable work) {
         if (!sql.withConnection(

@@ -78,8 +78,9 @@ public final class MappedSchema implements SchemaTool {
     @Override
     public void drop() {
         change(work -> {
-            work.checkNothingElseRefersToIt();
-            work.removals().forEach(work.sql::execute);
+            Schema present = work.present();
+            work.checkNothingElseRefersTo(present.tables().keySet());
+            work.removals(present).forEach(work.sql::execute);
         });
     }
 
@@ -98,7 +99,7 @@ public final class MappedSchema implements SchemaTool {
 
     @Override
     public List<String> dropSql() {
-        return look(Work::removals);
+        return look(work -> work.removals(work.present()));
     }
 
     @Override
@@ -149,10 +150,13 @@ public final class MappedSchema implements SchemaTool {
             return new Validator(wanted, catalog.read(wanted.schema().names()), sql.dialect()).faults();
         }
 
+        /** Those of the mapping's own tables and sequences that exist. */
+        Schema present() {
+            return catalog.read(wanted.wholeNames().keySet());
+        }
+
         /** SQLite would leave the other table's key pointing nowhere, and MariaDB and H2 would stop halfway. */
-        void checkNothingElseRefersToIt() {
-            Set<Name.Qualified> own =
-                    catalog.read(wanted.wholeNames().keySet()).tables().keySet();
+        void checkNothingElseRefersTo(Set<Name.Qualified> own) {
             List<String> faults = new ArrayList<>();
             for (Name.Qualified table : own) {
                 List<Name.Qualified> others = catalog.tablesReferringTo(table).stream()
@@ -167,14 +171,14 @@ public final class MappedSchema implements SchemaTool {
             }
         }
 
-        List<String> removals() {
-            Schema actual = catalog.read(wanted.wholeNames().keySet());
+        List<String> removals(Schema actual) {
             Alterations alterations = new Alterations(sql.dialect());
             List<Table> tables = actual.tables().values().stream()
                     .filter(table -> !table.view())
                     .toList();
             List<String> statements = new ArrayList<>();
             for (Table table : tables) {
+                // SQLite cannot drop a foreign key.
                 if (Flavor.of(sql.dialect()) != Flavor.SQLITE) {
                     table.all(ForeignKey.class).forEach(key -> statements.add(alterations.drop(table.name(), key)));
                 }

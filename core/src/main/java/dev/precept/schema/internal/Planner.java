@@ -167,7 +167,7 @@ final class Planner {
     }
 
     /** Whether a foreign key of one of the mapping's tables starts or ends at the column. */
-    boolean isInForeignKey(Name.Qualified table, Name column) {
+    private boolean isInForeignKey(Name.Qualified table, Name column) {
         return actual.tables().values().stream()
                 .anyMatch(owner -> owner.all(ForeignKey.class).stream()
                         .anyMatch(key ->
@@ -176,9 +176,10 @@ final class Planner {
                                                 && key.targetColumns().contains(column))));
     }
 
-    /** Whether something outside the mapping, such as a view, keeps the column's type from changing. */
+    /** Whether something that uses the column, such as a view or on MariaDB a foreign key, keeps its type from changing. */
     boolean isTypeHeld(Name.Qualified table, Name column) {
-        return catalog.holdsType(renaming.current(table), renaming.current(table, column));
+        return (flavor == Flavor.MYSQL && isInForeignKey(table, column))
+                || catalog.holdsType(renaming.current(table), renaming.current(table, column));
     }
 
     TableEdit edit(Name.Qualified table) {

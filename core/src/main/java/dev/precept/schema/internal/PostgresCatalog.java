@@ -175,7 +175,6 @@ final class PostgresCatalog extends Catalog {
                         null);
     }
 
-    /** The lock ends with the transaction, so it also works behind a pool that shares sessions. */
     @Override
     Set<Name.Qualified> tablesReferringTo(Name.Qualified target) {
         return related(REFERRERS, target);
@@ -192,6 +191,7 @@ final class PostgresCatalog extends Catalog {
                 ResultSet::next);
     }
 
+    /** The lock ends with the transaction, so it also works behind a pool that shares sessions. */
     @Override
     void exclusively(Runnable work) {
         sql.query(
