@@ -462,7 +462,7 @@ public final class Hydration {
                 .filter(stored -> stored.rows() == null && !fillings.containsKey(stored))
                 .toList();
         eagerCollections.clear();
-        work.loader().elements(collections, this).forEach((stored, rows) -> fill(stored, rows, false));
+        work.collectionLoader().elements(collections, this).forEach((stored, rows) -> fill(stored, rows, false));
     }
 
     /** Call this if reading the result failed: no half-filled entity may stay behind. */

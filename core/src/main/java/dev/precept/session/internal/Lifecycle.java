@@ -261,7 +261,7 @@ public final class Lifecycle {
         boolean generated = !(type.model().id().generation() instanceof IdModel.Generation.Assigned);
         if (key != null
                 && (generated
-                        || !work.loader().versions(type, List.of(key), null).isEmpty())) {
+                        || !work.storedRows().versions(type, List.of(key), null).isEmpty())) {
             throw new InvalidDataAccessApiUsageException("Cannot remove a detached " + type
                     + ". Remove the one that find or merge gives in this transaction.");
         }

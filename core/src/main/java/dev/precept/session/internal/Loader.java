@@ -4,24 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.precept.mapping.internal.model.Articles;
 import dev.precept.mapping.internal.model.Attribute;
-import dev.precept.mapping.internal.model.Attribute.Plural;
-import dev.precept.mapping.internal.model.Column;
 import dev.precept.mapping.internal.model.EntityModel;
-import dev.precept.mapping.internal.model.Ids;
 import dev.precept.mapping.internal.model.States;
-import dev.precept.query.internal.plan.LoadPlans;
 import dev.precept.query.internal.plan.LoadPlans.Extent;
 import dev.precept.query.internal.plan.LoadPlans.Plan;
 import dev.precept.query.internal.plan.Screen.Way;
 import dev.precept.query.internal.plan.Shape;
 import dev.precept.sql.internal.RowLock;
-import dev.precept.sql.internal.SqlExecutor;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,21 +22,17 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.EmptyResultDataAccessException;
-import org.springframework.jdbc.core.RowCallbackHandler;
 
-/** Loads entities by id and collections by owner for one unit of work, in bounded batches. */
+/** Loads entities by id for one unit of work. */
 public final class Loader {
 
-    public interface RowVisitor {
-        void visit(Object key, Shape.Entity shape, ResultSet row) throws SQLException;
-    }
-
     private final UnitOfWork work;
+    private final Loads loads;
 
-    Loader(UnitOfWork work) {
+    Loader(UnitOfWork work, Loads loads) {
         this.work = work;
+        this.loads = loads;
     }
 
     static EmptyResultDataAccessException missing(EntityRuntime type) {
@@ -53,11 +40,6 @@ public final class Loader {
                 "Something refers to " + Articles.a(type)
                         + " that has no row. It was deleted, a filter hides it, or the id is wrong.",
                 1);
-    }
-
-    public static DataRetrievalFailureException strayRow(Plural collection) {
-        return new DataRetrievalFailureException("A row of " + collection.site()
-                + " spells its owner's id differently than the owner does, in letter case or blanks. Correct the row.");
     }
 
     /** What to read of an entity that is touched: first all but its lazy columns, then those. */
@@ -248,220 +230,17 @@ public final class Loader {
             Way way,
             Hydration hydration) {
         Set<Managed> found = new LinkedHashSet<>();
-        for (List<Object> batch : batches(work.engine().runtime(entity), keys)) {
-            Plan<Shape.Entity> plan = plans(hydration.filters()).byIds(entity, extent, batch.size(), lock, way);
-            run(
+        for (List<Object> batch : Loads.batches(work.engine().runtime(entity), keys)) {
+            Plan<Shape.Entity> plan = loads.plans(hydration.filters()).byIds(entity, extent, batch.size(), lock, way);
+            loads.run(
                     entity,
                     plan,
                     lock,
                     hydration.filters(),
-                    parameters(entity, batch),
+                    Loads.parameters(entity, batch),
                     row -> found.add(hydration.managed(plan.shape(), row)));
         }
         return found;
-    }
-
-    /** The stored version, or {@link States#UNLOADED} for an entity without one, of each key that has a row. */
-    public Map<Object, @Nullable Object> versions(EntityRuntime type, List<Object> keys, @Nullable RowLock lock) {
-        Map<Object, @Nullable Object> versions = new HashMap<>();
-        visit(
-                type,
-                keys,
-                Extent.ID,
-                lock,
-                (key, shape, row) -> versions.put(
-                        key,
-                        shape.leaves().get(type.version()) instanceof Shape.Value version
-                                ? version.codec().read(row, version.position())
-                                : States.UNLOADED));
-        return versions;
-    }
-
-    /** Hands over all columns of each key's row, without touching any entity. */
-    public void readColumns(EntityRuntime type, List<Object> keys, RowVisitor visitor) {
-        visit(type, keys, Extent.ALL_COLUMNS, null, visitor);
-    }
-
-    private void visit(
-            EntityRuntime type, List<Object> keys, Extent extent, @Nullable RowLock lock, RowVisitor visitor) {
-        for (List<Object> batch : batches(type, keys)) {
-            Plan<Shape.Entity> plan =
-                    work.engine().loadPlans().byIds(type.model(), extent, batch.size(), lock, Way.UNFILTERED);
-            run(
-                    type.model(),
-                    plan,
-                    lock,
-                    FilterValues.NONE,
-                    parameters(type.model(), batch),
-                    row -> visitor.visit(
-                            requireNonNull(type.keys().read(plan.shape().self().id(), row)), plan.shape(), row));
-        }
-    }
-
-    /** Hands over each row whose reference names one of the keys, without touching any entity. */
-    void readReferrers(EntityRuntime holder, Attribute.ToOne reference, List<Object> keys, RowVisitor visitor) {
-        Plan<Shape.Entity> plan = work.engine().loadPlans().referrers(holder.model(), reference);
-        for (List<Object> batch : batches(holder, keys)) {
-            run(
-                    holder.model(),
-                    plan,
-                    null,
-                    FilterValues.NONE,
-                    parameters(reference.target(), batch),
-                    row -> visitor.visit(
-                            requireNonNull(
-                                    holder.keys().read(plan.shape().self().id(), row)),
-                            plan.shape(),
-                            row));
-        }
-    }
-
-    /** Loads a collection, along with the same collection of its owner's siblings. */
-    public void load(StoredCollection collection) {
-        if (collection.isLoaded()) {
-            return;
-        }
-        Plural attribute = collection.attribute();
-        List<StoredCollection> batch = new ArrayList<>(List.of(collection));
-        FilterValues filters = filtersFor(collection);
-        if (attribute.fetch() != Attribute.Fetch.EXTRA_LAZY) {
-            collection
-                    .owner()
-                    .withSiblings(
-                            sibling -> unloaded(sibling, attribute) != null && Visibility.goesWith(sibling, filters))
-                    .stream()
-                    .skip(1)
-                    .forEach(sibling -> batch.add(requireNonNull(unloaded(sibling, attribute))));
-        }
-        hydrate(Hydration.Mode.MANAGED, filters, hydration -> {
-            elements(batch, hydration).forEach((stored, rows) -> {
-                if (stored == collection) {
-                    hydration.fillAnyway(stored, rows);
-                } else {
-                    hydration.fill(stored, rows, false);
-                }
-            });
-            return batch;
-        });
-    }
-
-    private FilterValues filtersFor(StoredCollection collection) {
-        FilterValues filters = work.visibility().forPartOf(collection.owner());
-        Visibility.loadsUnder(collection.owner(), filters);
-        return filters;
-    }
-
-    private static @Nullable StoredCollection unloaded(Managed owner, Plural attribute) {
-        List<Attribute.Leaf> leaves = owner.type.model().leaves();
-        boolean has = attribute.slot() < leaves.size() && leaves.get(attribute.slot()) == attribute;
-        StoredCollection stored = has ? owner.storedCollection(attribute) : null;
-        return stored != null && stored.rows() == null ? stored : null;
-    }
-
-    /** All stored rows of a collection that no filter hides, whatever its instance holds. */
-    public List<@Nullable Object[]> rowsOf(StoredCollection collection) {
-        return requireNonNull(hydrate(
-                        Hydration.Mode.MANAGED,
-                        filtersFor(collection),
-                        hydration -> elements(List.of(collection), hydration))
-                .get(collection));
-    }
-
-    Map<StoredCollection, List<@Nullable Object[]>> elements(List<StoredCollection> collections, Hydration hydration) {
-        Map<StoredCollection, List<@Nullable Object[]>> result = new LinkedHashMap<>();
-        Map<Attribute.Site, List<StoredCollection>> byAttribute = new LinkedHashMap<>();
-        collections.forEach(stored -> byAttribute
-                .computeIfAbsent(stored.attribute().site(), added -> new ArrayList<>())
-                .add(stored));
-        for (List<StoredCollection> same : byAttribute.values()) {
-            EntityRuntime owner = same.get(0).owner().type;
-            Map<Object, List<@Nullable Object[]>> byOwner = new LinkedHashMap<>();
-            same.forEach(stored -> result.put(
-                    stored, byOwner.computeIfAbsent(requireNonNull(stored.owner().key), added -> new ArrayList<>())));
-            for (List<Object> batch : batches(owner, List.copyOf(byOwner.keySet()))) {
-                Plan<Shape.Element> plan =
-                        plans(hydration.filters()).elements(same.get(0).attribute(), batch.size());
-                run(
-                        owner.model(),
-                        plan,
-                        null,
-                        hydration.filters(),
-                        parameters(owner.model(), batch),
-                        new RowCallbackHandler() {
-                            private @Nullable Object key;
-                            private @Nullable List<@Nullable Object[]> rows;
-
-                            @Override
-                            public void processRow(ResultSet row) throws SQLException {
-                                Object next = batch.size() == 1
-                                        ? batch.get(0)
-                                        : owner.keys().read(plan.shape().owner(), row, key);
-                                rows = next == key ? rows : byOwner.get(next);
-                                key = next;
-                                if (rows == null) {
-                                    throw strayRow(plan.shape().collection());
-                                }
-                                rows.add(hydration.element(plan.shape(), row));
-                            }
-                        });
-            }
-        }
-        return result;
-    }
-
-    /** The size of a collection, or how often it holds an entity. */
-    int count(StoredCollection collection, @Nullable Object element) {
-        FilterValues filters = work.visibility().forPartOf(collection.owner());
-        Plan<Shape.Value> plan = plans(filters)
-                .count(
-                        collection.attribute(),
-                        element != null,
-                        work.engine().model().codecs().named("bigint"));
-        work.flushFor(plan.tables());
-        List<@Nullable Object> parameters = ownerParameters(collection);
-        if (element != null) {
-            parameters.addAll(Arrays.asList(
-                    Ids.valuesOf(requireNonNull(collection.attribute().target()), element)));
-        }
-        int[] count = new int[1];
-        run(collection.owner().type.model(), plan, null, filters, parameters, row -> count[0] = row.getInt(1));
-        return count[0];
-    }
-
-    /** The positions that a list's rows have, those of hidden elements included. */
-    public Set<Integer> positionsOf(StoredCollection list, Column position) {
-        Plan<Shape.Value> plan = work.engine().loadPlans().positions(list.attribute(), position);
-        Set<Integer> positions = new HashSet<>();
-        run(list.owner().type.model(), plan, null, FilterValues.NONE, ownerParameters(list), row -> {
-            if (position.codec().read(row, 1) instanceof Number number) {
-                positions.add(number.intValue());
-            }
-        });
-        return positions;
-    }
-
-    List<Object> slice(StoredCollection collection, int offset, int length) {
-        Plural attribute = collection.attribute();
-        FilterValues filters = work.visibility().forPartOf(collection.owner());
-        Plan<Shape.Element> plan =
-                plans(filters).slice(attribute, work.engine().model().codecs().named("integer"));
-        work.flushFor(plan.tables());
-        List<@Nullable Object> parameters = ownerParameters(collection);
-        parameters.addAll(List.of(length, offset));
-        List<@Nullable Object[]> rows = new ArrayList<>();
-        hydrate(Hydration.Mode.MANAGED, filters, hydration -> {
-            run(
-                    collection.owner().type.model(),
-                    plan,
-                    null,
-                    filters,
-                    parameters,
-                    row -> rows.add(hydration.element(plan.shape(), row)));
-            return rows;
-        });
-        return rows.stream()
-                .map(row -> States.assemble(attribute.element(), row))
-                .toList();
     }
 
     <T> T hydrate(Hydration.Mode mode, FilterValues filters, Function<Hydration, T> reading) {
@@ -475,56 +254,5 @@ public final class Loader {
         }
         hydration.finish();
         return result;
-    }
-
-    private static List<@Nullable Object> ownerParameters(StoredCollection collection) {
-        return parameters(collection.owner().type.model(), List.of(requireNonNull(collection.owner().key)));
-    }
-
-    private static List<@Nullable Object> parameters(EntityModel entity, List<Object> keys) {
-        int width = entity.idColumns().size();
-        List<@Nullable Object> values = new ArrayList<>(keys.size() * width);
-        for (Object key : keys) {
-            for (int part = 0; part < width; part++) {
-                values.add(Keys.part(key, part));
-            }
-        }
-        return values;
-    }
-
-    private void run(
-            EntityModel entity,
-            Plan<?> plan,
-            @Nullable RowLock lock,
-            FilterValues filters,
-            List<@Nullable Object> values,
-            RowCallbackHandler handler) {
-        SqlExecutor executor = work.executor();
-        LoadStatement statement = new LoadStatement(plan.sql(), values, filters, work.engine());
-        work.engine()
-                .telemetry()
-                .query(
-                        "load",
-                        entity,
-                        statement.sql(),
-                        () -> executor.query(statement.sql(), lock, statement, rows -> {
-                            while (rows.next()) {
-                                handler.processRow(rows);
-                            }
-                            return plan;
-                        }));
-    }
-
-    private static List<List<Object>> batches(EntityRuntime type, List<Object> keys) {
-        int size = type.batchSize();
-        List<List<Object>> batches = new ArrayList<>();
-        for (int from = 0; from < keys.size(); from += size) {
-            batches.add(keys.subList(from, Math.min(keys.size(), from + size)));
-        }
-        return batches;
-    }
-
-    private LoadPlans plans(FilterValues filters) {
-        return work.engine().filtering().loadPlans(filters);
     }
 }

@@ -92,7 +92,7 @@ public final class Locks {
         // After a wait, PostgreSQL reads only the locked table's row anew, so the entity's other tables need a second
         // look.
         if (entity.tables().size() > 1
-                && work.loader()
+                && work.storedRows()
                         .versions(work.engine().runtime(entity), List.of(key), lock)
                         .isEmpty()) {
             return null;
@@ -140,7 +140,7 @@ public final class Locks {
                         .add(managed));
         byType.forEach((type, entities) -> {
             Basic version = requireNonNull(type.version());
-            Map<Object, @Nullable Object> stored = work.loader()
+            Map<Object, @Nullable Object> stored = work.storedRows()
                     .versions(
                             type,
                             entities.stream()

@@ -120,7 +120,7 @@ final class Refresh {
                 .collect(Collectors.groupingBy(managed -> managed.type))
                 .forEach((type, alike) -> {
                     Basic version = requireNonNull(type.version());
-                    Map<Object, @Nullable Object> stored = work.loader()
+                    Map<Object, @Nullable Object> stored = work.storedRows()
                             .versions(
                                     type,
                                     alike.stream()

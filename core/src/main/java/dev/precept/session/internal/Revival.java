@@ -107,7 +107,7 @@ public final class Revival {
                 .filter(orphan -> orphan.type.model().isA(reference.target()))
                 .forEach(orphan -> byKey.put(Objects.requireNonNull(orphan.key), orphan));
         Keys keys = work.engine().runtime(reference.target()).keys();
-        work.loader().readReferrers(holder, reference, List.copyOf(byKey.keySet()), (key, shape, row) -> {
+        work.storedRows().readReferrers(holder, reference, List.copyOf(byKey.keySet()), (key, shape, row) -> {
             Managed referrer = work.entities().get(holder.model(), key);
             Managed orphan = shape.leaves().get(reference) instanceof Shape.Reference target
                     ? byKey.get(keys.read(target.id(), row))

@@ -184,7 +184,7 @@ public final class StoredCollection implements LazyCollection.Source {
     /** Replaces a part with the whole, keeping the additions and removals that were made to the part. */
     public void widen() {
         Object value = owner.get(attribute);
-        List<@Nullable Object[]> whole = owner.work.loader().rowsOf(this);
+        List<@Nullable Object[]> whole = owner.work.collectionLoader().rowsOf(this);
         List<@Nullable Object[]> wholeWithChanges = CollectionRows.replay(
                 attribute,
                 requireNonNull(rows),
@@ -240,7 +240,7 @@ public final class StoredCollection implements LazyCollection.Source {
     public Object content() {
         if (content == null) {
             lazily(() -> {
-                owner.work.loader().load(this);
+                owner.work.collectionLoader().load(this);
                 return true;
             });
         }
@@ -250,7 +250,7 @@ public final class StoredCollection implements LazyCollection.Source {
     @Override
     public int size() {
         if (asksDatabase()) {
-            return lazily(() -> owner.work.loader().count(this, null));
+            return lazily(() -> owner.work.collectionLoader().count(this, null));
         }
         return content() instanceof Map<?, ?> map
                 ? map.size()
@@ -262,7 +262,7 @@ public final class StoredCollection implements LazyCollection.Source {
         EntityModel target = attribute.target();
         if (target != null && asksDatabase()) {
             return target.javaClass().isInstance(element)
-                    && lazily(() -> owner.work.loader().count(this, element)) > 0;
+                    && lazily(() -> owner.work.collectionLoader().count(this, element)) > 0;
         }
         return elementsOf(content()).contains(element);
     }
@@ -273,7 +273,7 @@ public final class StoredCollection implements LazyCollection.Source {
             return ((List<Object>) elementsOf(content())).subList(from, to);
         }
         Objects.checkFromToIndex(from, to, Integer.MAX_VALUE);
-        List<Object> slice = lazily(() -> owner.work.loader().slice(this, from, to - from));
+        List<Object> slice = lazily(() -> owner.work.collectionLoader().slice(this, from, to - from));
         if (slice.size() < to - from) {
             throw new IndexOutOfBoundsException(attribute.site() + " has fewer than " + to + " elements.");
         }

@@ -30,7 +30,8 @@ public final class UnitOfWork {
     private final @Nullable TransactionScope scope;
     private final ReentrantLock lock = new ReentrantLock();
     private final Assignments assignments = new Assignments();
-    private final Loader loader = new Loader(this);
+    private final Loads loads = new Loads(this);
+    private final Loader loader = new Loader(this, loads);
     private final Lifecycle lifecycle = new Lifecycle(this);
     private final Revival revival = new Revival(this);
     private final Locks locks = new Locks(this);
@@ -56,6 +57,14 @@ public final class UnitOfWork {
 
     public IdentityMap entities() {
         return entities;
+    }
+
+    public CollectionLoader collectionLoader() {
+        return new CollectionLoader(this, loads);
+    }
+
+    public StoredRows storedRows() {
+        return new StoredRows(this, loads);
     }
 
     public Loader loader() {

@@ -124,7 +124,7 @@ final class ChangeDetector {
             return stored.hasUnflushedAdditions() ? new Change.Collection(collection, null, null, RowDiff.NONE) : null;
         }
         if (stored.rows() == null && needsRows) {
-            work.loader().load(stored);
+            work.collectionLoader().load(stored);
         }
         List<@Nullable Object[]> before = Objects.requireNonNullElse(stored.rows(), List.of());
         List<@Nullable Object[]> after = removed ? List.of() : rowsOf(collection, value);
@@ -152,7 +152,7 @@ final class ChangeDetector {
     /** Numbers a list around the elements that a filter hides, whose rows stay as they are. */
     private void skipHiddenPositions(
             StoredCollection list, Basic position, List<@Nullable Object[]> before, List<@Nullable Object[]> after) {
-        Set<Integer> hidden = work.loader().positionsOf(list, position.column());
+        Set<Integer> hidden = work.collectionLoader().positionsOf(list, position.column());
         before.forEach(row -> hidden.remove(row[position.slot()] instanceof Number number ? number.intValue() : -1));
         int next = 0;
         for (@Nullable Object[] row : after) {

@@ -28,7 +28,7 @@ final class GeneratedValues {
                         .put(requireNonNull(managed.key), managed);
             }
         });
-        byType.forEach((type, entities) -> work.loader()
+        byType.forEach((type, entities) -> work.storedRows()
                 .readColumns(type, List.copyOf(entities.keySet()), (key, shape, row) -> {
                     Managed managed = requireNonNull(entities.get(key));
                     for (Basic leaf : generated(managed, requireNonNull(written.get(managed)))) {

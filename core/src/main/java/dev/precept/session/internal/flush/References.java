@@ -115,7 +115,7 @@ final class References {
     void verify() {
         unverified.forEach((type, sites) -> {
             sites.keySet()
-                    .removeAll(work.loader()
+                    .removeAll(work.storedRows()
                             .versions(type, List.copyOf(sites.keySet()), null)
                             .keySet());
             if (!sites.isEmpty()) {

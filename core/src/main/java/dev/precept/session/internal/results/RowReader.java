@@ -6,8 +6,8 @@ import dev.precept.mapping.internal.model.Attribute;
 import dev.precept.mapping.internal.model.EntityModel;
 import dev.precept.query.internal.plan.Selected;
 import dev.precept.query.internal.plan.Slot;
+import dev.precept.session.internal.CollectionLoader;
 import dev.precept.session.internal.Keys;
-import dev.precept.session.internal.Loader;
 import dev.precept.session.internal.UnitOfWork;
 import dev.precept.session.internal.results.Entities.Owner;
 import dev.precept.sql.internal.QuerySyntax;
@@ -233,7 +233,7 @@ final class RowReader {
                         .owners()
                         .get(collection.keys().read(collection.fetch().shape().owner(), rows));
                 if (owner == null) {
-                    throw Loader.strayRow(collection.fetch().shape().collection());
+                    throw CollectionLoader.strayRow(collection.fetch().shape().collection());
                 }
                 element(collection, owner, rows);
             }
