@@ -294,4 +294,15 @@ class ConsoleTest {
         assertThat(run("schema drop --force").failed(2)).contains("t_bug", "remark");
         assertThat(run("schema diff --check").ok()).isEmpty();
     }
+
+    @Test
+    void anUpdateNamesTheFlagForWhatLosesNoData() throws IOException {
+        createWithRows();
+        map(MAPPING.replace("length: 40", "length: 40, nullable: true"));
+
+        assertThat(run("schema update").err()).contains("need --complete").doesNotContain("can lose data");
+
+        run("schema update --complete").ok();
+        assertThat(run("schema diff --check").ok()).isEmpty();
+    }
 }

@@ -235,7 +235,7 @@ class LockTest {
 
         // On SQLite a table stands in for the sequence, and is updated too.
         assertThat(statements)
-                .filteredOn(sql -> sql.matches("(?s)(update|insert into) (account|entry) .*"))
+                .filteredOn(sql -> sql.matches("(?s)(update|insert) .*") && !sql.startsWith("update entry_seq "))
                 .extracting(sql -> sql.substring(0, 6))
                 .containsExactly("update", "insert");
     }
